@@ -1,0 +1,1 @@
+"""Exact linear algebra: the kernel, echelon forms, spaces, inverses, systems and projections."""

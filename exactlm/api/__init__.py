@@ -1,0 +1,1 @@
+"""The public functions and Model, each beside its result class."""

@@ -1,0 +1,1 @@
+"""Terms, columns and cross-products, from rows, cell counts or matrices."""

@@ -1,0 +1,1 @@
+"""Hand-style derivations and answers: values in, document out."""

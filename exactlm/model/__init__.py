@@ -1,0 +1,1 @@
+"""Estimability, Types I-IV, fits, tests, means and selection."""

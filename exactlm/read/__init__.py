@@ -1,0 +1,1 @@
+"""Numbers, matrices, formulas, linear functions and data files, read to exact values."""
