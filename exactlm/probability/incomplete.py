@@ -109,7 +109,7 @@ def _continued_fraction(numerators: Iterator[tuple[int, int]]) -> Real:
     """
     odd, even = next(numerators)
     top, bottom = _ONE + even, _ONE + (even << BITS) // (_ONE + odd)
-    value = (top << 2 * BITS) // (_ONE + odd + even)
+    value = (top << BITS) // (_ONE + odd + even)
     for odd, even in numerators:
         top, bottom = _ONE + (odd << BITS) // top, _ONE + (odd << BITS) // bottom
         previous, value = value, value * top // bottom
