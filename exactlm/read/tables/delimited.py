@@ -1,0 +1,184 @@
+"""A text file as a table, streamed a block of lines at a time."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from io import TextIOWrapper
+from itertools import chain, compress, count, islice
+from operator import not_
+from typing import TextIO
+
+from exactlm import limits
+from exactlm.errors import InputError, LimitError, counted
+from exactlm.read.decoding import Opener, find_encoding
+from exactlm.read.tables.layout import HEAD_ROWS, Layout, Row, find_layout, is_comment, is_decoration
+from exactlm.read.tables.records import Block, Source, TableOptions
+from exactlm.read.tables.splitting import ALIGNED, SPACES, find_separator, named_separator, split_rows
+
+_BLOCK_CHARACTERS = 1 << 17
+_HEAD_CHARACTERS = 1 << 19
+# Padding, the end-of-file mark of DOS, a zero-width space, and byte-order marks of joined files.
+_INVISIBLE = "\0\x1a\u200b\ufeff"
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
+
+
+def text_source(opener: Opener, name: str, options: TableOptions) -> Source:
+    """Find a text file's encoding, separator and header."""
+    encoding = find_encoding(opener, options.encoding, name)
+    with TextIOWrapper(opener(), encoding.name) as stream:
+        lines = _first_lines(stream, name)
+    declared = _SEPARATOR_LINE.fullmatch(lines[0]) if lines else None
+    if declared:
+        lines[0] = "\n"
+    if options.separator or declared:
+        separator = named_separator(options.separator or (declared[1] if declared else ""))
+    else:
+        separator = find_separator(lines, len(options.header) if options.header else None)
+    with TextIOWrapper(opener(), encoding.name) as stream:
+        rows = split_rows(chain(lines, islice(_lines(stream, name), len(lines), None)), separator, 1, name)
+        head = []
+        for row in rows:
+            head.append(row)
+            if row.last >= len(lines):
+                break
+    layout = find_layout(head, options.header, separator, "line", name)
+    text = DelimitedText(opener, encoding.name, name, separator, layout)
+    source = Source(name, "line", layout.columns, text.blocks, layout.notes, separator, layout.doubt, True)
+    if encoding.guessed:
+        source.note(
+            f"{name} is not UTF-8, and is read as {encoding.name}; --encoding names another code page."
+        )
+        source.doubt = source.doubt or f"the file was read as {encoding.name}: --encoding names another page"
+    return source
+
+
+def _first_lines(stream: TextIO, name: str) -> list[str]:
+    lines: list[str] = []
+    filled = size = 0
+    for line in islice(_lines(stream, name), 500 * HEAD_ROWS):
+        lines.append(line)
+        filled += bool(line.strip(",;\t\n "))
+        size += len(line)
+        if filled >= HEAD_ROWS or (size > _HEAD_CHARACTERS and filled > 3):
+            break
+    return lines
+
+
+def _lines(stream: TextIO, name: str) -> Iterator[str]:
+    while line := _rest_of_line(stream, name):
+        yield _visible(line)
+
+
+def _rest_of_line(stream: TextIO, name: str) -> str:
+    limit = limits.LINE_LENGTH
+    line = stream.readline(limit.most + 2)
+    if len(line.rstrip("\n")) > limit.most:
+        raise LimitError(
+            f"{name} is past the limit of {limit.most:,} {limit.name}", hint="put each row on its own line"
+        )
+    return line
+
+
+def _visible(text: str) -> str:
+    for letter in _INVISIBLE:
+        text = text.replace(letter, "")
+    return text if text.endswith("\n") else text + "\n"
+
+
+@dataclass(frozen=True)
+class DelimitedText:
+    """A text file whose layout is known."""
+
+    opener: Opener
+    encoding: str
+    name: str
+    separator: str
+    layout: Layout
+
+    def blocks(self) -> Iterator[Block]:
+        with TextIOWrapper(self.opener(), self.encoding) as stream:
+            done = sum(1 for _ in islice(_lines(stream, self.name), self.layout.after))
+            while text := stream.read(_BLOCK_CHARACTERS):
+                text = _visible(text + _rest_of_line(stream, self.name))
+                block = self.split_at_once(text, done + 1)
+                if block is None:
+                    block, done = self.split_row_by_row(text, done + 1, _lines(stream, self.name))
+                else:
+                    done += len(block.rows)
+                if block.rows:
+                    yield block
+
+    def split_at_once(self, text: str, first: int) -> Block | None:
+        """Split lines that are all whole rows with no Python-level loop, or give None."""
+        separator, width, height = self.separator, self.layout.width, text.count("\n")
+        if separator == ALIGNED or any(sign in text for sign in ("---", "===", "```", "~~~")):
+            return None
+        if separator != ";" and ";" in text and re.search(r"(?i)(?:^|\W|run|datalines|cards);", text):
+            return None
+        if separator != SPACES and '"' not in text:
+            # Each line end becomes a cell of its own, so that a row of the wrong width shows.
+            cells = text.replace("\n", f"{separator}\n{separator}").split(separator)[:-1]
+            stride = width + 1
+            if len(cells) != height * stride or cells[width::stride].count("\n") != height:
+                return None
+        else:
+            rows = self._rows_at_once(text)
+            if len(rows) != height or set(map(len, rows)) != {width}:
+                return None
+            cells, stride = list(chain.from_iterable(rows)), width
+        for start in compress(count(0, stride), map(not_, map(str.strip, cells[::stride]))):
+            if not "".join(cells[start : start + width]).strip():
+                return None
+        return Block(range(first, first + height), lambda at: list(map(str.strip, cells[at::stride])))
+
+    def _rows_at_once(self, text: str) -> list[list[str]]:
+        lines = text.split("\n")[:-1]
+        if self.separator == SPACES:
+            return [] if '"' in text else list(map(str.split, lines))
+        try:
+            return list(csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True))
+        except csv.Error:
+            return []
+
+    def split_row_by_row(self, text: str, first: int, more: Iterator[str]) -> tuple[Block, int]:
+        """Split any lines, taking more to finish a quoted cell. Also gives the last line taken."""
+        lines = [line + "\n" for line in text.split("\n")[:-1]]
+        numbers, rows, last = [], [], first - 1
+        for row in split_rows(chain(lines, more), self.separator, first, self.name):
+            if cells := self._fitted(row):
+                numbers.append(row.number)
+                rows.append(cells)
+            last = row.last
+            if last >= first + len(lines) - 1:
+                break
+        return Block(numbers, lambda at: [cells[at] if at < len(cells) else "" for cells in rows]), last
+
+    def _fitted(self, row: Row) -> Sequence[str]:
+        """A row's cells, or none if it holds no data. A cell too few or too many could shift the others."""
+        cells, width = row.cells, self.layout.width
+        if is_decoration(cells) or (len(cells) != width and is_comment(cells)):
+            return ()
+        # Editors trim the tabs at the end of a line.
+        least = (
+            min(2, width - 1, self.layout.least_width) if self.separator == "\t" else self.layout.least_width
+        )
+        if len(cells) >= least and not any(cells[width:]):
+            return cells
+        raise InputError(
+            f"line {row.number} of {self.name} has {counted(len(cells), 'cell')}, "
+            f"but the table has {counted(width, 'column')}",
+            hint=self._remedy(len(cells) > width),
+        )
+
+    def _remedy(self, too_many: bool) -> str:
+        if self.separator in (SPACES, ALIGNED):
+            fix = "put quotes around a name or value with spaces in it, and write a missing value as NA"
+        elif not too_many:
+            fix = "keep the separator beside a missing value, and delete lines that are not data"
+        elif self.separator == ",":
+            fix = "put quotes around a value with a comma in it, such as a number with a decimal comma"
+        else:
+            fix = f"put quotes around a value with {self.separator!r} in it, and name every column"
+        found = "spaces" if self.separator in (SPACES, ALIGNED) else repr(self.separator)
+        return f"{fix}; cells were split at {found}, which --separator changes"

@@ -1,0 +1,101 @@
+"""Whether a column's decimal mark is the point or the comma, and when that cannot be told."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+
+from exactlm.errors import InputError
+from exactlm.read.tables.numerals import fits, in_ascii
+from exactlm.read.tables.records import Known, Source, quoted
+
+_WORDS = {".": "point", ",": "comma"}
+_NAMES = {".": ".", "point": ".", "dot": ".", "period": ".", ",": ",", "comma": ","}
+_OTHER = {".": ",", ",": "."}
+_EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+
+def named_mark(option: str | None) -> str | None:
+    """The mark that --decimal names."""
+    if option is None:
+        return None
+    if str(option).strip().lower() not in _NAMES:
+        raise InputError(f"{option!r} is not a decimal mark", hint="--decimal takes point or comma")
+    return _NAMES[option.strip().lower()]
+
+
+def shown_mark(cells: Iterable[str]) -> str | None:
+    """The mark that most cells prove, where 1.5 and 1,234.5 prove the point and 1.234 proves nothing.
+
+    >>> shown_mark(["1.234", "2,5"]), shown_mark(["1.234", "7"])
+    (',', None)
+    """
+    votes = [fits(cell, ".") - fits(cell, ",") for cell in cells if not isinstance(cell, Known)]
+    return None if not any(votes) else "." if sum(votes) >= 0 else ","
+
+
+def settle_mark(
+    name: str, cells: list[str], rows: Sequence[int], source: Source, elsewhere: Callable[[], str | None]
+) -> str | None:
+    """The decimal mark of a column, or None while no cell has one. `elsewhere` asks the other columns."""
+    text = in_ascii("".join(cells))
+    if "." not in text and "," not in text:
+        return None
+    if "," not in text and source.separator in (",", " ", "  ") and _one_point_each(cells):
+        return "."
+    own = shown_mark(cells)
+    doubtful = [
+        (row, in_ascii(cell))
+        for row, cell in zip(rows, cells, strict=True)
+        if not isinstance(cell, Known) and _EITHER_WAY.fullmatch(in_ascii(cell))
+    ]
+    if not doubtful:
+        return own
+    if own:
+        # Commas group the thousands beyond doubt only if some cell is like 1,234.5 or 1,234,567.
+        group = _OTHER[own]
+        grouped = [(row, cell) for row, cell in doubtful if group in cell]
+        if grouped and len(grouped) == sum(group in in_ascii(cell) for cell in cells):
+            source.note(_reading(name, *grouped[0], own, source))
+        return own
+    row, cell = doubtful[0]
+    written = cell[-4]
+    others = elsewhere()
+    unmarked = any(cell.lstrip("+-").isdigit() and cell != "0" for cell in cells)
+    mixed = any(written not in cell for _, cell in doubtful)
+    mark = None if mixed else _likeliest(written, others, source.separator, unmarked)
+    if mark is None:
+        raise InputError(
+            f"{quoted(cell)} in column {name!r} ({source.place(row)}) could be "
+            f"{cell.replace(',', '.')} or {cell.replace(written, '')}",
+            hint="say which mark comes before the decimals, with --decimal point or --decimal comma",
+        )
+    if mark != written or (others is None and (source.separator == ";" or unmarked)):
+        source.note(_reading(name, row, cell, mark, source))
+    return mark
+
+
+def _one_point_each(cells: Iterable[str]) -> bool:
+    """Whether no cell has the second point that would make points group thousands."""
+    return all(cell.count(".") < 2 for cell in cells)
+
+
+def _likeliest(written: str, others: str | None, separator: str | None, unmarked: bool) -> str | None:
+    """Choose for a column whose marks all stand before three digits.
+
+    Whole numbers among them, as in 987 and 1.234, suggest thousands. Semicolons suggest decimal commas.
+    """
+    if others == written:
+        return written
+    if others:
+        return others if others == "." or separator == ";" else None
+    if separator == ";":
+        return None if unmarked else written
+    return "." if written == "." else None
+
+
+def _reading(name: str, row: int, cell: str, mark: str, source: Source) -> str:
+    value = cell.replace(_OTHER[mark], "").replace(mark, ".")
+    role = "the decimal mark" if mark in cell else "a thousands separator"
+    return (
+        f"In column {name!r} the {_WORDS[cell[-4]]} is read as {role}, so {quoted(cell)} "
+        f"({source.place(row)}) is {value}; --decimal {_WORDS[_OTHER[mark]]} reads it the other way."
+    )

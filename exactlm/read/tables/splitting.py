@@ -1,0 +1,146 @@
+"""Lines of text to rows of cells, and the choice of the separator that does it."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from exactlm.errors import InputError
+from exactlm.read.tables.layout import HEAD_ROWS, Row, is_comment, is_decoration
+from exactlm.read.tables.numerals import fits, is_number
+
+SPACES = " "
+ALIGNED = "  "  # two or more spaces, so that a cell may hold single ones
+
+_WORDS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "bar": "|", "pipe": "|", "colon": ":"}
+_WORDS |= {"space": SPACES, "whitespace": SPACES, "blank": SPACES, "aligned": ALIGNED}
+# A file with tabs or semicolons often has commas in its cells; the reverse is rare.
+_CANDIDATES = ("\t", ";", "|", ",", SPACES, ALIGNED)
+_SPACED_CELL = re.compile(r'"((?:[^"\\]|\\.|"")*+)"(?!\S)|(\S+)')
+
+
+def named_separator(option: str) -> str:
+    """The separator that --separator names.
+
+    >>> named_separator("Tabs"), named_separator(";")
+    ('\\t', ';')
+    """
+    separator = _WORDS.get(option.lower().removesuffix("s"), option)
+    if separator != ALIGNED and (len(separator) != 1 or separator in '"\r\n\0' or separator.isalnum()):
+        raise InputError(
+            f"{option!r} cannot separate cells",
+            hint="--separator takes one character, or comma, semicolon, tab, bar, space or aligned",
+        )
+    return separator
+
+
+def split_rows(lines: Iterable[str], separator: str, first: int, name: str) -> Iterator[Row]:
+    """Split lines numbered from `first`. A quoted cell may run on, and no line is taken before its row."""
+    remaining = iter(lines)
+    number = first
+    for line in remaining:
+        extent = 1
+        if separator == ALIGNED:
+            cells = [cell.strip('"') for cell in re.split(r"\s{2,}|\t", line.strip())]
+        elif separator == SPACES:
+            cells = _between_spaces(line) or [""]
+        elif '"' not in line:
+            cells = line.split(separator)
+        else:
+            cells, extent = _with_quotes(line, remaining, separator, f"line {number} of {name}")
+        yield Row(number, [cell.strip() for cell in cells], number + extent - 1)
+        number += extent
+
+
+def _between_spaces(line: str) -> list[str]:
+    if '"' not in line:
+        return line.split()
+    return [bare or re.sub(r'\\"|""', '"', inner) for inner, bare in _SPACED_CELL.findall(line)]
+
+
+def _with_quotes(line: str, more: Iterator[str], separator: str, where: str) -> tuple[list[str], int]:
+    taken: list[str] = []
+
+    def taking() -> Iterator[str]:
+        for following in chain([line], more):
+            taken.append(following)
+            yield following
+
+    try:
+        cells = next(csv.reader(taking(), delimiter=separator, skipinitialspace=True))
+        if any("\n" in cell for cell in cells):
+            # The lenient reader allows a space after a closing quote, but lets a stray one swallow rows.
+            next(csv.reader(taken, delimiter=separator, skipinitialspace=True, strict=True))
+            if len(taken) > 1 and len({part.count(separator) for part in taken}) == 1 and separator in line:
+                cells = _unless_whole_rows(cells, taken, separator)
+    except csv.Error:
+        raise InputError(
+            f"a quotation mark on {where} opens a cell that is not closed there",
+            hint='close or remove it; inside a quoted cell, write a quotation mark as ""',
+        ) from None
+    return cells, len(taken)
+
+
+def _unless_whole_rows(cells: list[str], lines: list[str], separator: str) -> list[str]:
+    """Refuse a cell that runs over lines which are each a whole row, as ditto marks would make it."""
+    if lines[0].count(separator) + 1 == len(cells):
+        raise csv.Error
+    return cells
+
+
+def find_separator(lines: list[str], width: int | None) -> str:
+    """The separator that makes the best table of the first lines, `width` columns wide if that is known.
+
+    >>> find_separator(["g;y", "a;1,5", "b;2,5"], None), find_separator(["g y", "a 1,5", "b 2,5"], None)
+    (';', ' ')
+    """
+    filled = [line.strip() for line in lines if line.strip()]
+    if width in (None, 1) and len(filled) > 1 and "," not in filled[0]:
+        one_column = width == 1 or not is_number(filled[0])
+        if one_column and all(fits(line, ",") for line in filled[1:]):
+            return "\t"
+    scores = {}
+    for separator in _CANDIDATES:
+        rows = _trial_rows(lines, separator)
+        widths = Counter(len(row) for row in reversed(rows) if len(row) > 1)
+        if not widths:
+            continue
+        usual, count = widths.most_common(1)[0]
+        if 2 * count < len(rows) and not _is_headed_table(rows, usual, separator):
+            continue
+        if width is None and _is_headed_table(rows, usual, separator):
+            return separator
+        cells = [cell for row in rows for cell in row if cell]
+        numeric = sum(map(is_number, cells)) / len(cells)
+        penalty = 0.3 if separator in (SPACES, ALIGNED) and _is_delimited(scores) else 0
+        scores[separator] = count / len(rows) + numeric / 2 + (usual == width) - penalty
+    return max(scores, key=scores.__getitem__, default="," if any("," in line for line in filled) else "\t")
+
+
+def _is_delimited(scores: dict[str, float]) -> bool:
+    """Whether a separator that no number can hold has done well."""
+    return any(scores.get(separator, 0) > 0.8 for separator in "\t;|")
+
+
+def _trial_rows(lines: list[str], separator: str) -> list[list[str]]:
+    rows: list[list[str]] = []
+    try:
+        for row in islice(split_rows(lines, separator, 1, ""), HEAD_ROWS):
+            if not is_decoration(row.cells):
+                rows.append(row.cells)
+    except InputError:
+        pass  # The rows so far still show the separator, and the real pass reports the fault.
+    return [row for row in rows if not is_comment(row)] or rows
+
+
+def _is_headed_table(rows: list[list[str]], width: int, separator: str) -> bool:
+    """Whether a row of names is followed by rows that are as wide, and outnumber any titles or slips."""
+    start = next(index for index, row in enumerate(rows) if len(row) == width)
+    body = rows[start + 1 :]
+    regular = sum(len(row) == width for row in body)
+    named = not any(map(is_number, rows[start]))
+    # With a title or a ragged row to excuse, the split must also have laid some numbers bare.
+    excused = (start == 0 and regular == len(body)) or any(is_number(cell) for row in body for cell in row)
+    enough = regular == len(body) if separator in (SPACES, ALIGNED) else 2 * regular > len(body)
+    return named and excused and enough and (bool(body) or start == 0)

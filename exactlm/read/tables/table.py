@@ -1,0 +1,150 @@
+"""A table of any kind: its column names, and its complete rows in batches."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import compress
+from operator import not_
+
+from exactlm.errors import InputError, counted, listed, nearest
+from exactlm.read.tables.columns import ColumnReader
+from exactlm.read.tables.levels import folded, tidy
+from exactlm.read.tables.marks import named_mark, shown_mark
+from exactlm.read.tables.records import Batch, Block, Scaled, Source, TableOptions, no_rows
+from exactlm.read.tables.totals import without_totals
+
+
+class Table:
+    """Named columns that are read as often as needed and never held whole. `open_table` makes one."""
+
+    def __init__(self, source: Source, options: TableOptions) -> None:
+        first = next(source.blocks(), None)
+        if first is None:
+            raise no_rows(source.name)
+        given = options.missing if isinstance(options.missing, list | tuple | set) else [options.missing]
+        missing = frozenset(str(token).strip() for token in given)
+        mark = named_mark(options.decimal)
+        self._source = source
+        self._first = first
+        self._readers = [
+            ColumnReader(column, source, first, missing, mark, self._shown_mark) for column in source.columns
+        ]
+        self._by_name: dict[str, list[ColumnReader]] = {}
+        for reader in self._readers:
+            self._by_name.setdefault(reader.column.name, []).append(reader)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The columns that hold data: no row names and no empty columns."""
+        return tuple(dict.fromkeys(reader.column.name for reader in self._readers if not reader.is_empty))
+
+    @property
+    def notes(self) -> list[str]:
+        """Remarks on how the table was read, complete after a full pass."""
+        return list(self._source.notes)
+
+    def resolve(self, name: str) -> str:
+        """The column that a name means: itself, or else the only one that differs in form or case."""
+        if name in self._by_name:
+            return name
+        for form in (tidy, folded):
+            fitting = [known for known in self._by_name if form(known) == form(name)]
+            if len(fitting) == 1:
+                return fitting[0]
+            if fitting:
+                raise InputError(
+                    f"{name!r} could be any of the columns {listed(fitting)}",
+                    hint="type the name exactly as the table has it",
+                )
+        hints = [nearest(name, self._by_name, "columns"), self._names_lower_down(name) or self._source.doubt]
+        raise InputError(
+            f"no column is named {name!r}" + (f" in {self._source.name}" if self._source.name else ""),
+            hint="\n".join(filter(None, hints)),
+        )
+
+    def is_numeric(self, column: str) -> bool:
+        """Whether a column is mostly numbers, and is not a categorical."""
+        return self._reader(column).is_numeric
+
+    def level_order(self, column: str) -> tuple[str, ...] | None:
+        """A categorical's own order of levels, some of which may have no rows."""
+        return self._reader(column).column.order
+
+    def batches(self, factors: Sequence[str], numbers: Sequence[str]) -> Iterator[Batch]:
+        """Stream the rows that have a value in every listed column, in the table's order."""
+        as_levels, as_numbers = list(map(self._reader, factors)), list(map(self._reader, numbers))
+        used = list(dict.fromkeys(as_levels + as_numbers))
+        kept = dropped = 0
+        for block in without_totals(self._source) if self._source.laid_out else self._source.blocks():
+            rows, cells = _complete(block, used)
+            dropped += len(block.rows) - len(rows)
+            if rows:
+                yield Batch(
+                    len(rows),
+                    dropped,
+                    [reader.levels(cells[reader], rows) for reader in as_levels],
+                    [reader.numbers(cells[reader], rows) for reader in as_numbers],
+                    lambda index, rows=rows: self._source.place(rows[index]),  # type: ignore[misc]
+                )
+                kept, dropped = kept + len(rows), 0
+        if not kept:
+            raise self._no_complete_rows(used, dropped)
+        for reader in as_levels:
+            for note in reader.level_notes():
+                self._source.note(note)
+        if dropped:
+            yield Batch(
+                0, dropped, [[] for _ in factors], [Scaled([], 1) for _ in numbers], self._source.place
+            )
+
+    def _reader(self, name: str) -> ColumnReader:
+        first, *others = readers = self._by_name[self.resolve(name)]
+        if not others:
+            return first
+        filled = [reader for reader in readers if not reader.is_empty]
+        if len(filled) > 1:
+            raise InputError(
+                f"{len(filled)} columns of {self._source.name or 'the table'} are named {first.column.name!r}",
+                hint=self._source.doubt or "give each column its own name",
+            )
+        return filled[0] if filled else first
+
+    def _shown_mark(self) -> str | None:
+        """The decimal mark of the numeric columns that prove one, if they agree."""
+        numeric = [reader for reader in self._readers if not reader.column.typed and reader.is_numeric]
+        marks = {shown_mark(reader.sample) for reader in numeric} - {None}
+        return marks.pop() if len(marks) == 1 else None
+
+    def _names_lower_down(self, name: str) -> str:
+        if self._source.laid_out:
+            for column in self._source.columns:
+                for row, cell in zip(self._first.rows[:3], self._first.column(column.position), strict=False):
+                    if folded(cell) == folded(name):
+                        place = self._source.place(row)
+                        return f"if {place} holds the column names, delete what is above it"
+        return ""
+
+    def _no_complete_rows(self, used: list[ColumnReader], dropped: int) -> InputError:
+        if not dropped:
+            return no_rows(self._source.name)
+        empty = [reader.column.name for reader in used if not reader.sample]
+        return InputError(
+            f"{self._source.name or 'the table'} has no complete rows: "
+            + (
+                f"there are no values in {listed(map(repr, empty))}"
+                if empty
+                else f"a value is missing in each of its {counted(dropped, 'row')}"
+            ),
+            hint=f"a row needs a value in each of {listed(reader.column.name for reader in used)}",
+        )
+
+
+def _complete(block: Block, used: list[ColumnReader]) -> tuple[Sequence[int], dict[ColumnReader, list[str]]]:
+    """The rows of a block in which no used column has a missing value."""
+    rows = block.rows
+    cells = {reader: block.column(reader.column.position) for reader in used}
+    for reader in used:
+        if missing := reader.missing_among(cells[reader]):
+            keep = list(map(not_, map(missing.__contains__, cells[reader])))
+            rows = list(compress(rows, keep))
+            cells = {other: list(compress(column, keep)) for other, column in cells.items()}
+    return rows, cells
