@@ -1,0 +1,63 @@
+"""Typed names as mathematics: `ybar1` is a y with a bar and the subscript 1."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+_SMALL = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau "
+    "upsilon phi chi psi omega"
+)
+_CAPITAL = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+GREEK = dict(zip(f"{_SMALL} {_CAPITAL}".split(), "αβγδεζηθικλμνξοπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", strict=True))
+GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
+
+_NAME = re.compile(r"([^\W\d_]+)([0-9]*)((?:_[A-Za-z0-9]+)*)")
+_ACCENTED = re.compile(r"(.+?)(bar|hat|tilde)")
+# A model is written μ + τ + β + …, whatever the alphabet says.
+_MODEL_ORDER = {"mu": 0, "alpha": 1, "tau": 2}
+
+
+class Spelling(NamedTuple):
+    """The parts of a name. A Greek `stem` is the letter itself; `typed` is the name in full."""
+
+    typed: str
+    stem: str
+    accent: str
+    subscript: str
+
+
+@lru_cache(maxsize=4096)
+def spelling(name: str) -> Spelling | None:
+    """Take a name apart, or give None for one that is only words.
+
+    >>> spelling("ybar1")[1:], spelling("xi1_10")[1:], spelling("SS_Res")[1:], spelling("a[1]")
+    (('y', 'bar', '1'), ('ξ', '', '1,10'), ('SS', '', 'Res'), None)
+    """
+    found = _NAME.fullmatch(name)
+    if not found or not found[1].isalpha():
+        return None
+    stem, accent = found[1], ""
+    accented = _ACCENTED.fullmatch(stem)
+    if accented and (len(accented[1]) == 1 or accented[1] in GREEK):
+        stem, accent = accented[1], accented[2]
+    subscript = ",".join(filter(None, [found[2], *found[3].split("_")]))
+    return Spelling(name, GREEK.get(stem, stem), accent, subscript)
+
+
+def with_hat(name: Spelling) -> Spelling:
+    """The name of an estimate: tauhat1 for tau1."""
+    return name._replace(typed=re.sub(r"^[^\W\d_]+", r"\g<0>hat", name.typed), accent="hat")
+
+
+@lru_cache(maxsize=4096)
+def natural_key(name: str) -> tuple[int, str, str]:
+    """A key that sorts L2 before L10.
+
+    >>> sorted(["L10", "L2", "tau1", "mu"], key=natural_key)
+    ['mu', 'tau1', 'L2', 'L10']
+    """
+    padded = re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), name)
+    return _MODEL_ORDER.get(name.rstrip("0123456789_"), len(_MODEL_ORDER)), padded.casefold(), name

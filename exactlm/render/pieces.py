@@ -1,0 +1,129 @@
+"""Mathematics as it looks, with every bracket and sign decided. A format has only to spell these.
+
+Pieces compare by identity, so that a format can cheaply remember how it spelled one.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from exactlm.render.names import Spelling
+
+
+@dataclass(eq=False, slots=True)
+class Number:
+    """Digits with their sign and point, times ten to the `power`."""
+
+    text: str
+    power: int = 0
+
+
+@dataclass(eq=False, slots=True)
+class Letter:
+    name: Spelling
+
+
+@dataclass(eq=False, slots=True)
+class Words:
+    """Upright text. A user's name is `verbatim`: no format may make it look like another name."""
+
+    text: str
+    verbatim: bool = True
+
+
+@dataclass(eq=False, slots=True)
+class Mark:
+    """A sign. A line may break before a relation, an operator or a join, and after a separator."""
+
+    symbol: str
+    role: Literal["relation", "operator", "join", "separator", "plain"] = "plain"
+
+
+@dataclass(eq=False, slots=True)
+class Row:
+    items: tuple[Piece, ...]
+
+
+@dataclass(eq=False, slots=True)
+class Fenced:
+    inner: Piece
+    brackets: str = "()"
+
+
+@dataclass(eq=False, slots=True)
+class Stack:
+    """A built-up fraction."""
+
+    top: Piece
+    bottom: Piece
+
+
+@dataclass(eq=False, slots=True)
+class Raised:
+    base: Piece
+    exponent: Piece
+
+
+@dataclass(eq=False, slots=True)
+class Radical:
+    inner: Piece
+
+
+@dataclass(eq=False, slots=True)
+class Hat:
+    inner: Piece
+
+
+@dataclass(eq=False, slots=True)
+class Array:
+    """A matrix, or one block of a large one: then it has a caption, and only its share of the brackets."""
+
+    cells: list[list[Piece]]
+    marked: frozenset[tuple[int, int]] = frozenset()
+    bar: int | None = None
+    row_labels: tuple[Piece, ...] = ()
+    column_labels: tuple[Piece, ...] = ()
+    align: Literal["l", "c", "r"] = "r"
+    opens: bool = True
+    closes: bool = True
+    caption: str = ""
+
+
+Piece: TypeAlias = Number | Letter | Words | Mark | Row | Fenced | Stack | Raised | Radical | Hat | Array
+# A phrase that has been set: prose, and mathematics among it.
+Line: TypeAlias = list[str | Piece]
+
+EMPTY = Row(())
+PLUS, MINUS, TIMES = Mark("+", "operator"), Mark("−", "operator"), Mark("×", "operator")
+EQUALS, ABOUT = Mark("=", "relation"), Mark("≈", "relation")
+COMMA, SEMICOLON, BAR = Mark(",", "separator"), Mark(";", "separator"), Mark("|", "operator")
+NEGATIVE, SLASH, PRIME = Mark("−"), Mark("/"), Mark("'")
+GAP = Mark("gap", "separator")
+# Factors side by side. Plain text must keep the symbols a and b from reading as the symbol ab.
+BESIDE, SCALAR_BESIDE, SPACED = Mark("beside", "join"), Mark("scalar", "join"), Mark("spaced", "join")
+
+
+def row(*items: Piece) -> Piece:
+    return items[0] if len(items) == 1 else Row(items)
+
+
+def separated(items: list[Piece], separator: Piece) -> list[Piece]:
+    return [piece for item in items for piece in (separator, item)][1:]
+
+
+def is_tall(piece: Piece) -> bool:
+    """Whether brackets round a piece have to grow."""
+    match piece:
+        case Row(items):
+            return any(map(is_tall, items))
+        case Fenced(inner) | Radical(inner) | Hat(inner) | Raised(inner):
+            return is_tall(inner)
+    return isinstance(piece, Stack | Array)
+
+
+def edge(piece: Piece, side: Literal[0, -1]) -> Piece:
+    """What a piece begins (0) or ends (-1) with."""
+    if isinstance(piece, Row) and piece.items:
+        return edge(piece.items[side], side)
+    return edge(piece.base, side) if isinstance(piece, Raised) else piece
