@@ -40,7 +40,7 @@ def quantile(k: int, df: Real, target: Tails) -> Real:
 
 def _middle(k: int) -> float:
     """Close to the median of the range of k normals."""
-    return 2.05 * log(k) ** 0.6 - 0.6 / log(k)
+    return 2.05 * exp(0.6 * log(log(k))) - 0.6 / log(k)
 
 
 def _pair_tails(df: Real, q: Real) -> Tails:
