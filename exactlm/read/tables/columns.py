@@ -108,6 +108,8 @@ class ColumnReader:
         return list(islice(level_notes(self.column.name, self._labels, self.is_numeric), _MOST_NOTES))
 
     def numbers(self, cells: list[str], rows: Sequence[int]) -> Scaled:
+        if self.column.order is not None and any(isinstance(cell, Known) for cell in cells):
+            self._source.note(f"Column {self.column.name!r} has value labels; its codes are used as numbers.")
         mark = self._settled_mark(cells, rows)
         return numerals.scale_plain_decimals(cells, mark) or self.numbers_cell_by_cell(cells, rows, mark)
 
@@ -153,7 +155,7 @@ class ColumnReader:
         if not self.is_numeric:
             return InputError(
                 f"{naming} is not a number",
-                hint="this column holds labels or units, but a response, covariate or weight needs plain numbers",
+                hint="the column holds labels or units; a response, covariate or weight needs plain numbers",
             )
         return InputError(
             f"{naming} is not a number",

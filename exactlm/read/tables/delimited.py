@@ -12,7 +12,15 @@ from typing import TextIO
 from exactlm import limits
 from exactlm.errors import InputError, LimitError, counted
 from exactlm.read.decoding import Opener, find_encoding
-from exactlm.read.tables.layout import HEAD_ROWS, Layout, Row, find_layout, is_comment, is_decoration
+from exactlm.read.tables.layout import (
+    HEAD_ROWS,
+    RULE_SIGNS,
+    Layout,
+    Row,
+    find_layout,
+    is_comment,
+    is_decoration,
+)
 from exactlm.read.tables.records import Block, Source, TableOptions
 from exactlm.read.tables.splitting import ALIGNED, SPACES, find_separator, named_separator, split_rows
 
@@ -112,9 +120,8 @@ class DelimitedText:
     def split_at_once(self, text: str, first: int) -> Block | None:
         """Split lines that are all whole rows with no Python-level loop, or give None."""
         separator, width, height = self.separator, self.layout.width, text.count("\n")
-        if separator == ALIGNED or any(sign in text for sign in ("---", "===", "```", "~~~")):
-            return None
-        if separator != ";" and ";" in text and re.search(r"(?i)(?:^|\W|run|datalines|cards);", text):
+        signs = RULE_SIGNS if width > 1 else (*RULE_SIGNS, *"`~;")
+        if separator == ALIGNED or any(sign in text for sign in signs):
             return None
         if separator != SPACES and '"' not in text:
             # Each line end becomes a cell of its own, so that a row of the wrong width shows.

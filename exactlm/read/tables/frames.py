@@ -58,7 +58,10 @@ def frame_source(frame: Any) -> Source:
     if library == "pandas" and getattr(frame, "ndim", 0) == 2:
         # By position, since names may repeat.
         columns = [(key, frame.iloc[:, position]) for position, key in enumerate(frame.columns)]
-        return memory_source([(key, _values(key, column)) for key, column in columns])
+        source = memory_source([(key, _values(key, column)) for key, column in columns])
+        if any(frame.index.names):
+            source.doubt = "the frame's index is no column: reset_index() makes it one"
+        return source
     if library == "pyarrow" and hasattr(frame, "column_names"):
         columns = list(zip(frame.column_names, frame.columns, strict=True))
         return memory_source([(key, _values(key, column)) for key, column in columns])

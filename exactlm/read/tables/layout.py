@@ -14,6 +14,7 @@ from exactlm.read.tables.numerals import is_number
 from exactlm.read.tables.records import Column, no_rows, place, quoted
 
 HEAD_ROWS = 200
+RULE_SIGNS = ("---", "===", ":-", "-:")
 _TITLE_ROWS = 50
 _RULE = re.compile(r"[-=:+|_ ]*+")
 _FENCE = re.compile(r"```\w*|~~~\w*|(?:run|datalines|cards)?;", re.IGNORECASE)
@@ -43,8 +44,9 @@ class Layout:
 
 def is_decoration(cells: Sequence[str]) -> bool:
     """Whether a row is empty, a rule, a code fence, or a line of SAS around its data."""
-    text = "".join(cells)
-    return not text or bool(_FENCE.fullmatch(text) or (_RULE.fullmatch(text) and re.search("---|===", text)))
+    text = " ".join(cells).strip()
+    is_rule = _RULE.fullmatch(text) and any(sign in text for sign in RULE_SIGNS)
+    return bool(not text or is_rule or (len(cells) == 1 and _FENCE.fullmatch(text)))
 
 
 def is_comment(cells: Sequence[str]) -> bool:
@@ -96,6 +98,12 @@ class _Shape:
         cells = cells[1:] if len(cells) > 1 and not cells[0] else cells
         return bool(cells) and all(map(_is_word, cells))
 
+    def gives_units(self, row: Row) -> bool:
+        """Whether a row has words over the numbers and no level, or nothing but words in brackets."""
+        labels = [_cell(row, at) for at in self.live if at not in self.numeric]
+        bracketed = all(re.fullmatch(r"[(\[]\D.*[)\]]|-?", cell) for cell in row.cells)
+        return self.names_numbers(row) and (bracketed or (bool(labels) and not any(labels)))
+
     def is_data(self, row: Row) -> bool:
         cells = [_cell(row, at) for at in self.numeric]
         return any(map(is_number, cells)) and not any(map(_is_word, cells))
@@ -112,6 +120,9 @@ def find_layout(
     if header is None:
         start = _header_index(rows, shape)
         layout = _with_own_names(rows[start], rows[start + 1 :], shape, separator, unit, name)
+        for row in filter(shape.gives_units, rows[start + 1 : start + 2]):
+            layout.after = row.last
+            layout.notes.append(f"Skipped {place(unit, row.number, name)}, which seems to give units.")
     else:
         start = next((index for index, row in enumerate(rows) if not _above_data(row, shape)), 0)
         layout = _with_given_names(rows[start:], header, shape, name)

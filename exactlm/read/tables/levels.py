@@ -8,10 +8,8 @@ from exactlm.errors import listed
 from exactlm.read.tables.numerals import shortest
 from exactlm.read.tables.records import Known, quoted
 
-SUMMARY = re.compile(
-    r"(?:grand |sub-?)?(?:totals?|sums?|summe|somme|gesamt|totaal|totale|итого|合计|合計):?"
-    r"|(?:grand |overall )?(?P<mean>means?|average|avg|mittelwert|moyenne):?",
-    re.IGNORECASE,
+TOTAL = re.compile(
+    r"(?i)(?:grand |sub-?)?(?:totals?|sums?|summe|somme|gesamt|totaal|totale|итого|合计|合計):?"
 )
 _PUNCTUATION = str.maketrans("‘’“”–—−", "''\"\"---")
 _WITH_UNIT = re.compile(r"[$€£¥]? ?[-+]?[0-9][0-9.,]*+ ?(?:[%$€£¥]|[^\W\d]{1,6}|°[CF]?)?")
@@ -56,8 +54,7 @@ def level_notes(name: str, labels: dict[str, str], numeric: bool) -> Iterator[st
                 "put a letter in them if they are different labels."
             )
     for level in levels:
-        match = SUMMARY.fullmatch(level)
-        if match and not match["mean"]:
+        if TOTAL.fullmatch(level):
             yield (
                 f"In column {name!r}, {quoted(level)} is read as a level; if its rows are totals, "
                 f"--missing {quoted(level)} leaves them out."

@@ -100,7 +100,7 @@ def find_separator(lines: list[str], width: int | None) -> str:
         one_column = width == 1 or not is_number(filled[0])
         if one_column and all(fits(line, ",") for line in filled[1:]):
             return "\t"
-    scores = {}
+    scores: dict[str, float] = {}
     for separator in _CANDIDATES:
         rows = _trial_rows(lines, separator)
         widths = Counter(len(row) for row in reversed(rows) if len(row) > 1)

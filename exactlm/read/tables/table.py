@@ -103,7 +103,7 @@ class Table:
         filled = [reader for reader in readers if not reader.is_empty]
         if len(filled) > 1:
             raise InputError(
-                f"{len(filled)} columns of {self._source.name or 'the table'} are named {first.column.name!r}",
+                f"{len(filled)} columns of the table are named {first.column.name!r}",
                 hint=self._source.doubt or "give each column its own name",
             )
         return filled[0] if filled else first

@@ -1,14 +1,20 @@
 """Rows of totals or means below a table, which are no observations."""
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from exactlm.read.tables.levels import SUMMARY
+from exactlm.read.tables.levels import TOTAL
 from exactlm.read.tables.marks import shown_mark
 from exactlm.read.tables.numerals import ratio
 from exactlm.read.tables.records import Block, Known, Source, quoted
 
-_FOOTER_ROWS = 3
+_FOOTER_ROWS = 8
+_MEAN = re.compile(r"(?:grand |overall )?(?:means?|average|avg|mittelwert|moyenne):?", re.IGNORECASE)
+_STATISTIC = re.compile(
+    r"(?:n|count|min|max|minimum|maximum|median|var|variance|s\.?[de]\.?|sem|std?\.? ?(?:dev|err)\w*\.?):?",
+    re.IGNORECASE,
+)
 
 
 def without_totals(source: Source) -> Iterator[Block]:
@@ -18,41 +24,52 @@ def without_totals(source: Source) -> Iterator[Block]:
     for block in blocks:
         yield held
         held = block
-    labels = _footer_labels(source, held)
-    if not labels:
+    footer = _footer(source, held)
+    if not footer:
         yield held
         return
-    start = min(labels)
-    totals = set()
-    for index, word in labels.items():
-        place = source.place(held.rows[index])
-        if _adds_up(source, held, index, word, held.rows[start]):
-            totals.add(index)
-            source.note(f"The row {quoted(word)} ({place}) sums up the rows above it, so it is left out.")
-        else:
-            source.note(f"The row {quoted(word)} ({place}) is read as data; delete it if it is a summary.")
-    kept = [index for index in range(len(held.rows)) if index not in totals]
+    kept = [index for index in range(len(held.rows)) if index not in footer]
     yield Block(
         [held.rows[index] for index in kept],
         lambda position: list(map(held.column(position).__getitem__, kept)),
     )
 
 
+def _footer(source: Source, block: Block) -> dict[int, str]:
+    labels = _footer_labels(source, block)
+    checkable = [index for index, word in labels.items() if not _STATISTIC.fullmatch(word)]
+    if not checkable:
+        return {}
+    stop = block.rows[min(labels)]
+    proved = any(_adds_up(source, block, index, labels[index], stop) for index in checkable)
+    for index in labels if proved else checkable:
+        row = f"The row {quoted(labels[index])} ({source.place(block.rows[index])})"
+        if proved:
+            source.note(f"{row} sums up the rows above it, so it is left out.")
+        elif labels[index] != "average":  # between "poor" and "good" it is a level
+            source.note(f"{row} is read as data; delete it if it is a summary.")
+    return labels if proved else {}
+
+
 def _footer_labels(source: Source, block: Block) -> dict[int, str]:
-    """The last rows that have a word such as Total where no other row has it."""
+    """The unbroken run of last rows that each have a word such as Total, which no other row has."""
+    columns = [block.column(at) for at in sorted({0, *(column.position for column in source.columns)})]
     labels = {}
-    for position in {0, *(column.position for column in source.columns)}:
-        cells = block.column(position)
-        for index in range(max(0, len(cells) - _FOOTER_ROWS), len(cells)):
-            if SUMMARY.fullmatch(cells[index]) and cells.count(cells[index]) == 1:
-                labels[index] = cells[index]
+    for index in range(len(block.rows))[::-1][:_FOOTER_ROWS]:
+        words = [
+            cells[index]
+            for cells in columns
+            if any(kind.fullmatch(cells[index]) for kind in (TOTAL, _MEAN, _STATISTIC))
+            and cells.count(cells[index]) == 1
+        ]
+        if not words:
+            break
+        labels[index] = words[0]
     return dict(sorted(labels.items()))
 
 
 def _adds_up(source: Source, last: Block, index: int, word: str, stop: int) -> bool:
     """Whether the row has numbers, and each is the sum or mean of its column, to the places shown."""
-    match = SUMMARY.fullmatch(word)
-    is_mean = bool(match and match["mean"])
     verdicts = []
     for column in source.columns:
         cells = last.column(column.position)
@@ -65,18 +82,14 @@ def _adds_up(source: Source, last: Block, index: int, word: str, stop: int) -> b
             for row, cell in zip(block.rows, block.column(column.position), strict=True):
                 if row < stop and (value := _value(cell, mark)):
                     total, count = total + Fraction(*value), count + 1
-        if count < 2:
-            return False
-        gap = abs(Fraction(*shown) - (total / count if is_mean else total))
-        # "average" is a common level, and a whole number is too easily near the mean by chance.
-        verdicts.append(gap == 0 or (shown[1] > 1 and gap <= Fraction(1, shown[1])))
-    return bool(verdicts) and all(verdicts) and not (is_mean and _fills_the_row(source, last, index))
-
-
-def _fills_the_row(source: Source, block: Block, index: int) -> bool:
-    """Whether the row has a value in every column, as an observation at a level named "average" would."""
-    return all(block.column(column.position)[index] for column in source.columns)
+        if count < 3:
+            return False  # With so few rows, a match may well be chance.
+        gap = abs(Fraction(*shown) - (total / count if _MEAN.fullmatch(word) else total))
+        verdicts.append(gap == 0 or (shown[1] > 1 and 2 * gap <= Fraction(1, shown[1])))
+    return bool(verdicts) and all(verdicts) and word != "average"
 
 
 def _value(cell: str, mark: str) -> tuple[int, int] | None:
-    return ratio(cell, "." if isinstance(cell, Known) else mark) if len(cell) < 40 else None
+    if len(cell) > 40 or re.search(r"/|[eE][-+]?[0-9]{3}", cell):
+        return None  # Summing such numbers has no bound on its cost.
+    return ratio(cell, "." if isinstance(cell, Known) else mark)
