@@ -1,0 +1,78 @@
+"""Conditions on symbols: polynomials that must, or must not, be zero. Symbols are real."""
+
+from collections.abc import Iterable, Sequence
+
+from sympy import Add, Expr, Mul, Poly, groebner
+
+from exactlm.algebra.kernel import Mat, field_for, natural_order, tidy
+from exactlm.algebra.kernel.fields import FunctionField
+
+
+def factors_of(value: Expr, *, below: bool = False) -> list[Expr]:
+    """The irreducible factors of a numerator (or, `below`, a denominator) that can be zero.
+
+    >>> from sympy.abc import k
+    >>> factors_of(2 * (k**4 - 1) / k)
+    [k - 1, k + 1]
+    """
+    field = field_for([value])
+    if not isinstance(field, FunctionField) or not (element := field.element(value)):
+        return []
+    found = [field.expression(factor) for factor, power in field.factored(element)[1] if (power < 0) == below]
+    return sorted(
+        (factor for factor in found if not never_zero(factor)), key=lambda f: (f.count_ops(), str(f))
+    )
+
+
+def distinct(values: Iterable[Expr]) -> list[Expr]:
+    return list(dict.fromkeys(values))
+
+
+def denominators(*matrices: Mat) -> list[Expr]:
+    """The factors that the entries divide by."""
+    symbolic = distinct(value for matrix in matrices if matrix.field.symbols for value in matrix.values())
+    return distinct(factor for value in symbolic for factor in factors_of(value, below=True))
+
+
+def never_zero(polynomial: Expr) -> bool:
+    """True where no real values make it zero: certain in one symbol, and for a positive sum of squares."""
+    symbols = polynomial.free_symbols
+    if not symbols:
+        return bool(polynomial != 0)
+    if not polynomial.is_polynomial():
+        return False
+    poly = Poly(polynomial, *symbols)
+    if len(symbols) == 1 and (poly.domain.is_ZZ or poly.domain.is_QQ):
+        return bool(poly.degree() % 2 == 0 and poly.count_roots() == 0)
+    squares = all(all(power % 2 == 0 for power in powers) and value > 0 for powers, value in poly.terms())
+    return bool(squares and poly.coeff_monomial(1) != 0)
+
+
+def conditions_of(leftover: Mat) -> list[Expr]:
+    """The distinct numerators, less constant multiples, that vanish exactly when `leftover` does."""
+    found = []
+    for i in range(leftover.height):
+        for value in leftover.nonzero(i).values():
+            found.append(_primitive(value) if value.free_symbols else value)
+    return distinct(found)
+
+
+def _primitive(value: Expr) -> Expr:
+    field = field_for([value])
+    assert isinstance(field, FunctionField)
+    factors = field.factored(field.element(value))[1]
+    return tidy(Mul(*(field.expression(factor) for factor, power in factors if power > 0)))
+
+
+def can_all_vanish(conditions: Sequence[Expr]) -> bool:
+    """False where no values of the symbols make every condition zero; True where some do or may."""
+    if not all(factors_of(condition) for condition in conditions):
+        return False
+    symbols = sorted(Add(*conditions, evaluate=False).free_symbols, key=natural_order)
+    if len(conditions) < 2 or not all(condition.is_polynomial() for condition in conditions):
+        return True
+    polynomials = [Poly(condition, *symbols, extension=True) for condition in conditions]
+    if len(symbols) > 2 and any(polynomial.total_degree() > 1 for polynomial in polynomials):
+        # Beyond linear conditions or two symbols, a Gröbner basis may take unbounded time.
+        return True
+    return all(factors_of(member) for member in groebner(polynomials, *symbols, order="grevlex").exprs)

@@ -1,0 +1,127 @@
+"""Writing a rational function as a person would: 1/n₁ + 1/n₂, and not (n₁ + n₂)/(n₁n₂).
+
+Several equal forms are built, and the one that takes least ink wins.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+
+from sympy import Add, Expr, Mul, S, default_sort_key
+
+from exactlm.algebra.kernel.fields import Element, Field, FunctionField, field_for, natural_order
+
+# Past this many terms no form is short, and the search would only cost time.
+_WORTH_SEARCHING = 40
+
+
+def readable(field: Field, element: Element) -> Expr:
+    if not isinstance(field, FunctionField):
+        return field.expression(element)
+    value = field.expression(element)
+    return value if value.is_Atom else _best_form(value)
+
+
+def ink(value: Expr) -> int:
+    """How much there is to write: a symbol counts 3 and a number 1."""
+    if value.is_Symbol:
+        return 3
+    if value.is_Rational:
+        return int(abs(value.p) != 1) + int(value.q != 1)
+    return sum(map(ink, value.args))
+
+
+@lru_cache(maxsize=4096)
+def _best_form(value: Expr) -> Expr:
+    field = field_for([value])
+    element = field.element(value)
+    if not isinstance(field, FunctionField):
+        return field.expression(element)
+    whole = _one_piece(field, element)
+    if len(element.numer) > _WORTH_SEARCHING:
+        return whole
+    splits = [(parts, [ink(_one_piece(field, part)) for part in parts]) for parts in _splits(field, element)]
+    # Each part must be shorter than the whole, or the search would never end.
+    shorter = [(parts, sum(inks)) for parts, inks in splits if sum(inks) <= ink(whole) > max(inks)]
+    if not shorter:
+        return whole
+    return Add(*(readable(field, part) for part in min(shorter, key=lambda split: split[1])[0]))
+
+
+def _one_piece(field: FunctionField, element: Element) -> Expr:
+    """The factored form or, over a simple denominator, the sum of its terms."""
+    if not element:
+        return S.Zero
+    numerator, denominator = field.fraction(element)
+    constant, factors = field.factored(element)
+    free = numerator.free_symbols - denominator.free_symbols
+    pieces = [_collected(field, field.expression(factor), free) ** power for factor, power in factors]
+    forms = [_scaled(constant, Mul(*pieces))]
+    if not denominator.is_Add:
+        forms.insert(0, _grouped([term / denominator for term in Add.make_args(numerator)]))
+    return min(forms, key=ink)
+
+
+def _scaled(constant: Expr, value: Expr) -> Expr:
+    # SymPy would multiply (y₁ + y₂)/2 out.
+    if value.is_Add and constant.is_Rational and not constant.is_Integer:
+        return Mul(constant, value, evaluate=False)
+    return constant * value
+
+
+def _grouped(terms: list[Expr]) -> Expr:
+    """A sum whose terms share a denominator where they can: (y₁ + y₂)/2 − y₃."""
+    by_coefficient = defaultdict(list)
+    for term in terms:
+        coefficient, rest = term.as_coeff_Mul()
+        by_coefficient[coefficient].append(rest)
+    return Add(*(_scaled(coefficient, Add(*rests)) for coefficient, rests in by_coefficient.items()))
+
+
+def _by_monomial(polynomial: Expr, symbols: set[Expr]) -> dict[Expr, Expr]:
+    coefficients: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
+    for term in Add.make_args(polynomial):
+        coefficient, monomial = term.as_independent(*symbols, as_Add=False)
+        coefficients[monomial] += coefficient
+    return dict(sorted(coefficients.items(), key=lambda item: default_sort_key(item[0])))
+
+
+def _collected(field: FunctionField, polynomial: Expr, symbols: set[Expr]) -> Expr:
+    """A polynomial gathered on some symbols where that is shorter: (n₁ − 1)s₁² + (n₂ − 1)s₂²."""
+    if not symbols or not polynomial.free_symbols - symbols or len(polynomial.args) > _WORTH_SEARCHING:
+        return polynomial
+    gathered = _by_monomial(polynomial, symbols).items()
+    pieces = [monomial * _one_piece(field, field.element(coefficient)) for monomial, coefficient in gathered]
+    return min(polynomial, Add(*pieces), key=ink)
+
+
+def _splits(field: FunctionField, element: Element) -> Iterator[list[Element]]:
+    """Ways to write a fraction as a sum of simpler ones."""
+    numerator, denominator = field.fraction(element)
+    if not denominator.is_Add:
+        return
+    if free := numerator.free_symbols - denominator.free_symbols:
+        by_denominator: dict[Expr, Element] = defaultdict(lambda: field.domain.zero)
+        for monomial, coefficient in _by_monomial(numerator, free).items():
+            single = field.element(monomial)
+            # As in ȳ₁ − (n₁ȳ₁ + n₂ȳ₂)/n.
+            yield [single, element - single]
+            yield [-single, element + single]
+            part = single * field.element(coefficient) / field.element(denominator)
+            by_denominator[field.fraction(part)[1].primitive()[1]] += part
+        if len(by_denominator) > 1:
+            yield list(by_denominator.values())
+    poles = [factor for factor, power in field.factored(element)[1] if power == -1]
+    for pole in poles if len(poles) > 1 else []:
+        if (residue := _residue(field, element * pole, field.expression(pole))) is not None:
+            yield [residue / pole, element - residue / pole]
+
+
+def _residue(field: FunctionField, element: Element, pole: Expr) -> Element | None:
+    """The value of `element` where the linear `pole` is zero."""
+    for symbol in sorted(pole.free_symbols - field.rooted, key=natural_order):
+        if (slope := pole.diff(symbol)).is_Rational:
+            root = {symbol: symbol - pole / slope}
+            top, bottom = (field.element(part.xreplace(root)) for part in field.fraction(element))
+            return top / bottom if bottom else None
+    return None

@@ -1,0 +1,87 @@
+"""Rational functions on FLINT's polynomials, as a domain that DomainMatrix can compute in.
+
+SymPy's own fraction field finds greatest common divisors in Python, which takes minutes at a dozen symbols.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import flint
+from sympy.polys.domains.field import Field as FieldDomain
+
+from exactlm import limits
+
+_HINT = "put numbers in place of some of the symbols"
+
+
+class RationalFunction:
+    """A quotient of integer polynomials in lowest terms, the denominator's leading coefficient positive."""
+
+    __slots__ = ("denom", "numer")
+
+    def __init__(self, numer: Any, denom: Any) -> None:
+        if not denom.is_one():
+            if denom.is_zero():
+                raise ZeroDivisionError
+            common = numer.gcd(denom)
+            if denom.leading_coefficient() < 0:
+                common = -common
+            numer, denom = numer / common, denom / common
+        limits.POLYNOMIAL_TERMS.check(max(len(numer), len(denom)), "the calculation", _HINT)
+        self.numer, self.denom = numer, denom
+
+    def __bool__(self) -> bool:
+        return not self.numer.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, RationalFunction) and self.numer == other.numer and self.denom == other.denom
+
+    def __neg__(self) -> RationalFunction:
+        return RationalFunction(-self.numer, self.denom)
+
+    def __add__(self, other: RationalFunction) -> RationalFunction:
+        common = self.denom.gcd(other.denom)
+        mine, theirs = self.denom / common, other.denom / common
+        return RationalFunction(self.numer * theirs + other.numer * mine, self.denom * theirs)
+
+    def __sub__(self, other: RationalFunction) -> RationalFunction:
+        return self + -other
+
+    def __mul__(self, other: RationalFunction) -> RationalFunction:
+        return RationalFunction(self.numer * other.numer, self.denom * other.denom)
+
+    def __truediv__(self, other: RationalFunction) -> RationalFunction:
+        return RationalFunction(self.numer * other.denom, self.denom * other.numer)
+
+    def __pow__(self, exponent: int) -> RationalFunction:
+        base = self if exponent > 0 else RationalFunction(self.denom, self.numer)
+        result = base
+        # One factor at a time, so that the limit on terms stops a runaway power early.
+        for _ in range(abs(exponent) - 1):
+            result *= base
+        return result
+
+
+class RationalFunctions(FieldDomain):  # type: ignore[misc]
+    """The field of rational functions in so many variables."""
+
+    dtype = RationalFunction
+
+    def __init__(self, count: int) -> None:
+        self.context = flint.fmpz_mpoly_ctx.get(("x", count), "lex")
+        self.rep = f"QQ(x0..x{count - 1})"
+        self.zero, self.one = self.constant(0, 1), self.constant(1, 1)
+        self.gens = tuple(self.polynomial(variable) for variable in self.context.gens())
+
+    def constant(self, numerator: int, denominator: int) -> RationalFunction:
+        return RationalFunction(self.context.constant(numerator), self.context.constant(denominator))
+
+    def polynomial(self, value: Any) -> RationalFunction:
+        return RationalFunction(value, self.context.constant(1))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, RationalFunctions) and self.rep == other.rep
+
+    def __hash__(self) -> int:
+        return hash(self.rep)

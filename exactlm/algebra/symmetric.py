@@ -1,0 +1,77 @@
+"""Solving with a positive definite matrix that has a large diagonal block.
+
+The columns of one factor never meet each other in X'X. Absorbing them leaves a small dense system: on a
+design with 300 blocks and 20 treatments, 20 equations in place of 319.
+"""
+
+from functools import cached_property
+
+from exactlm.algebra.kernel import Mat, vstack
+from exactlm.algebra.spaces import others
+
+
+class PositiveDefinite:
+    """M, ordered as [D B; B' C] with D diagonal, and its Schur complement S = C − B'D⁻¹B."""
+
+    def __init__(self, matrix: Mat) -> None:
+        self._size = matrix.height
+        self._diagonal = _unconnected(matrix)
+        self._dense = others(self._diagonal, self._size)
+        self._d_inverse = Mat.diagonal([1 / matrix[i, i] for i in self._diagonal])
+        b = matrix.rows(self._diagonal).columns(self._dense)
+        self._w = self._d_inverse @ b
+        self._schur = matrix.rows(self._dense).columns(self._dense) - b.T @ self._w
+
+    def solve(self, right: Mat) -> Mat:
+        upper = right.rows(self._diagonal)
+        lower = self._schur.solve(right.rows(self._dense) - self._w.T @ upper)
+        return self._in_order(self._d_inverse @ upper - self._w @ lower, lower)
+
+    @cached_property
+    def inverse_diagonal(self) -> Mat:
+        """The diagonal of M⁻¹, as a column."""
+        s_inverse = self._schur.inverse()
+        upper = _diagonal_of(self._d_inverse) + (self._w @ s_inverse).row_dots(self._w)
+        return self._in_order(upper, _diagonal_of(s_inverse))
+
+    def _in_order(self, upper: Mat, lower: Mat) -> Mat:
+        stacked = vstack(upper, lower)
+        return stacked.placed([*self._diagonal, *self._dense], range(stacked.width), stacked.shape)
+
+
+def _diagonal_of(matrix: Mat) -> Mat:
+    return matrix.row_dots(Mat.identity(matrix.height))
+
+
+def _unconnected(matrix: Mat) -> list[int]:
+    """Many indices whose off-diagonal entries among themselves are zero, the sparsest rows first."""
+    chosen: list[int] = []
+    blocked: set[int] = set()
+    for i in sorted(range(matrix.height), key=lambda i: len(list(matrix.support(i)))):
+        if i not in blocked:
+            chosen.append(i)
+            blocked.update(matrix.support(i))
+    return sorted(chosen)
+
+
+def is_positive_definite(matrix: Mat) -> bool | None:
+    """By the signs of the pivots of symmetric elimination. None where a sign depends on symbols."""
+    if matrix != matrix.T:
+        return False
+    known = True
+    while matrix.height:
+        half = (matrix.height + 1) // 2
+        head, tail = range(half), range(half, matrix.height)
+        block = matrix.rows(head).columns(head)
+        sign = _is_positive(block) if half == 1 else is_positive_definite(block)
+        if sign is False:
+            return False
+        known = known and sign is True
+        side = matrix.rows(head).columns(tail)
+        matrix = matrix.rows(tail).columns(tail) - side.T @ block.solve(side)
+    return known or None
+
+
+def _is_positive(single: Mat) -> bool | None:
+    value = single[0, 0]
+    return None if value.free_symbols else bool(value > 0)

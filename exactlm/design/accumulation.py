@@ -1,0 +1,89 @@
+"""One pass over the rows, keeping whole-number sums for each cell."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import reduce
+from operator import add, mul
+
+from exactlm import limits
+from exactlm.design.assembly import Layout, Number
+from exactlm.read.tables import Scaled
+
+Labels = tuple[str, ...]
+
+
+class CellSums:
+    """The count and the sums of products of each cell, in the order that the cells first appear."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self.counts: dict[Labels, int] = defaultdict(int)
+        # Batches with the same denominators share whole-number totals.
+        self._totals: dict[tuple[int, ...], dict[Labels, list[Number]]] = defaultdict(dict)
+        self._next_check = limits.PARAMETERS.most // len(layout.terms)
+
+    def add(
+        self,
+        size: int,
+        levels: Sequence[Sequence[str]],
+        covariates: Sequence[Scaled],
+        response: Scaled | None,
+        weights: Scaled | None,
+    ) -> None:
+        named = dict(zip(self._layout.covariates, covariates, strict=True))
+        columns = [reduce(_times, [named[name] for name in key]) for key in self._layout.products[1:]]
+        columns += [] if response is None else [response]
+        scales = [1] + [column.denominator for column in columns]
+        by_weight = 1 if weights is None else weights.denominator
+        totals = self._totals[tuple(scales[a] * scales[b] * by_weight for a, b in self._layout.pairs)]
+        for cell, rows in _grouped(size, levels).items():
+            self.counts[cell] += len(rows)
+            sums = _products(
+                [_picked(c, rows) for c in columns], weights and _picked(weights, rows), len(rows)
+            )
+            totals[cell] = list(map(add, totals[cell], sums)) if cell in totals else sums
+        if len(self.counts) > self._next_check:
+            self._layout.term_cells(self.counts)
+            self._next_check = 2 * len(self.counts)
+        limits.CELLS.check(len(self.counts), "the data")
+
+    def sums(self) -> dict[Labels, list[Number]]:
+        found: dict[Labels, list[Number]] = {}
+        for denominators, totals in self._totals.items():
+            for cell, numerators in totals.items():
+                values = list(map(_over, numerators, denominators))
+                found[cell] = list(map(add, found[cell], values)) if cell in found else values
+        return found
+
+
+def _over(numerator: Number, denominator: int) -> Number:
+    if denominator == 1:
+        return numerator
+    return Fraction(numerator, denominator) if isinstance(numerator, int) else numerator / denominator
+
+
+def _times(first: Scaled, second: Scaled) -> Scaled:
+    return Scaled(list(map(mul, first.numerators, second.numerators)), first.denominator * second.denominator)
+
+
+def _grouped(size: int, levels: Sequence[Sequence[str]]) -> dict[Labels, list[int]]:
+    if not levels:
+        return {(): list(range(size))}
+    groups = defaultdict(list)
+    for i, cell in enumerate(zip(*levels, strict=True)):
+        groups[cell].append(i)
+    return groups
+
+
+def _picked(column: Scaled, rows: list[int]) -> list[Number]:
+    return list(map(column.numerators.__getitem__, rows))
+
+
+def _products(columns: list[list[Number]], weights: list[Number] | None, size: int) -> list[Number]:
+    """The weighted sum of each product of two among 1 and the columns, in the order of `Layout.pairs`."""
+    weighted = columns if weights is None else [list(map(mul, weights, column)) for column in columns]
+    sums = [size if weights is None else sum(weights), *map(sum, weighted)]
+    for a, first in enumerate(weighted):
+        sums += [sum(map(mul, first, second)) for second in columns[a:]]
+    return sums

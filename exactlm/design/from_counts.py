@@ -1,0 +1,180 @@
+"""A design from cell counts, with the cell means and the within-cell variance where they are known."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import product
+from math import prod
+
+from sympy import Add, Expr, Matrix, S, Symbol
+
+from exactlm import limits
+from exactlm.design.assembly import Layout, assemble
+from exactlm.design.design import Design, Row
+from exactlm.design.terms import Cell, Role, Term, factor_order, merged, terms_of
+from exactlm.errors import InputError, counted, listed, nearest
+from exactlm.read.formulas import Formula, read_formula
+from exactlm.read.matrices import read_matrix
+
+_BLANK = Symbol("NA")
+
+
+def design_from_counts(
+    texts: Sequence[str],
+    counts: object,
+    levels: Mapping[str, int] | None,
+    means: object,
+    s2: object,
+    classes: Sequence[str] = (),
+) -> tuple[Design, list[list[Term]]]:
+    """One design with the terms of every formula, and the terms of each."""
+    formulas = [read_formula(text, list(levels) if levels else None) for text in texts]
+    roles = {variable: Role(variable.name, True) for formula in formulas for variable in formula.variables}
+    named = list(dict.fromkeys(role.name for role in roles.values()))
+    table = None if counts is None else read_matrix(counts, "the counts").matrix
+    sizes = dict(levels) if levels else _sizes_from_shape(named, table)
+    _check_factors(formulas, sizes)
+    limits.CELLS.check(prod(sizes.values()), "the design")
+    cells = list(product(*map(range, sizes.values())))
+    numbers = [S.One] * len(cells) if table is None else _per_cell(table, sizes, "the counts")
+    filled = _filled(cells, numbers, sizes)
+    averages = None if means is None else _of_filled(means, "the means", cells, filled, sizes)
+    if s2 is not None and averages is None:
+        raise InputError("s2 is given, but not the cell means", hint="add --means")
+
+    factors = factor_order(named, classes)
+    used = [sorted({cell[list(sizes).index(name)] for cell in filled}) for name in factors]
+    places = [
+        (list(sizes).index(name), {old: new for new, old in enumerate(kept)})
+        for name, kept in zip(factors, used, strict=True)
+    ]
+    rows = [
+        Row(tuple(new[cell[k]] for k, new in places), (), averages and averages[cell], count, count)
+        for cell, count in filled.items()
+    ]
+    term_lists = [terms_of(formula, roles, factors) for formula in formulas]
+    labels = {name: tuple(str(level + 1) for level in kept) for name, kept in zip(factors, used, strict=True)}
+    design = _summarised(Layout(merged(term_lists), factors, averages is not None), labels, rows)
+    within = _within(s2, cells, filled, sizes)
+    response = formulas[-1].response
+    return replace(
+        design,
+        yty=None if design.yty is None or within is None else design.yty + within,
+        response=None if averages is None else response.name if response else "y",
+        formula=formulas[-1].text,
+        variables={role.name: variable for variable, role in roles.items()},
+        rows=lambda: rows,
+    ), term_lists
+
+
+def _summarised(layout: Layout, labels: Mapping[str, tuple[str, ...]], rows: Sequence[Row]) -> Design:
+    """The design whose y'y is that of the cell means alone."""
+    sums: dict[Cell, list[Expr]] = defaultdict(lambda: [0] * len(layout.pairs))
+    for row in rows:
+        size = int(row.size) if row.size.is_Integer else row.size
+        parts = [size] if row.y is None else [size, size * row.y, size * row.y**2]
+        sums[row.cell] = [old + new for old, new in zip(sums[row.cell], parts, strict=True)]
+    return assemble(layout, labels, {cell: values[0] for cell, values in sums.items()}, sums)
+
+
+def _sizes_from_shape(factors: Sequence[str], table: Matrix | None) -> dict[str, int]:
+    assert table is not None
+    if len(factors) == 2:
+        return dict(zip(factors, table.shape, strict=True))
+    if len(factors) == 1 and 1 in table.shape:
+        return {factors[0]: len(table)}
+    if not factors:
+        return {"cell": len(table)}
+    example = ",".join(f"{name}=2" for name in (factors if len(factors) > 2 else [*factors, "other"]))
+    raise InputError(
+        f"the counts are a {table.rows} by {table.cols} table, and the formula has {counted(len(factors), 'factor')}",
+        hint=f"give the number of levels of each factor, as in --levels {example}",
+    )
+
+
+def _check_factors(formulas: Sequence[Formula], sizes: Mapping[str, int]) -> None:
+    for formula in formulas:
+        if formula.response is not None and formula.response.expression is not None:
+            raise InputError(
+                "a function of the response cannot be had from cell means",
+                source=formula.text,
+                span=formula.response.span,
+            )
+        for variable in formula.variables:
+            if variable.expression is not None:
+                cause, hint = "cell counts give factors only", "give a covariate with --data or --design"
+            elif variable.name not in sizes:
+                cause = f"--levels does not say how many levels {variable.name} has"
+                hint = nearest(variable.name, sizes, "factors in --levels")
+            else:
+                continue
+            raise InputError(cause, hint=hint, source=formula.text, span=variable.span)
+
+
+def _per_cell(table: Matrix, sizes: Mapping[str, int], what: str) -> list[Expr]:
+    """The entries in order, the last factor fastest. A table's rows must follow the leading factors."""
+    lengths = list(sizes.values())
+    heights = {prod(lengths[:k]) for k in range(len(lengths) + 1)}
+    if len(table) != prod(lengths) or table.rows not in heights:
+        raise InputError(
+            f"{what} are {table.rows} by {table.cols}, and the design has "
+            f"{' by '.join(map(str, lengths))} = {prod(lengths)} cells ({listed(sizes)})",
+            hint="give a row for each level of the first factor, with the last factor changing fastest",
+        )
+    return list(table)
+
+
+def _name(cell: Cell, sizes: Mapping[str, int]) -> str:
+    return ":".join(f"{name}[{level + 1}]" for name, level in zip(sizes, cell, strict=True))
+
+
+def _filled(cells: Sequence[Cell], counts: Sequence[Expr], sizes: Mapping[str, int]) -> dict[Cell, Expr]:
+    for cell, count in zip(cells, counts, strict=True):
+        if count.free_symbols:
+            positive = count.xreplace({s: Symbol(s.name, positive=True) for s in count.free_symbols})
+            usable = count != _BLANK and positive.is_positive is not False
+        else:
+            usable = count.is_Integer and count >= 0
+        if not usable:
+            raise InputError(
+                f"the count of {_name(cell, sizes)} is {count}, and must be a whole number, 0 or more"
+            )
+    filled = {cell: count for cell, count in zip(cells, counts, strict=True) if count != 0}
+    if not filled:
+        raise InputError("every count is 0, so there are no observations")
+    return filled
+
+
+def _read_with_blanks(source: object, what: str) -> Matrix:
+    """An empty cell's entry may be typed as a dot, or as NA."""
+    if isinstance(source, str):
+        source = re.sub(r"(?<![^\s,;\[])\.(?![^\s,;\]])", _BLANK.name, source)
+    return read_matrix(source, what).matrix
+
+
+def _of_filled(
+    source: object, what: str, cells: Sequence[Cell], filled: Mapping[Cell, Expr], sizes: Mapping[str, int]
+) -> dict[Cell, Expr]:
+    values = dict(zip(cells, _per_cell(_read_with_blanks(source, what), sizes, what), strict=True))
+    if blank := [cell for cell in filled if values[cell] == _BLANK]:
+        raise InputError(f"{what} have no value for {_name(blank[0], sizes)}, which has observations")
+    return values
+
+
+def _within(
+    s2: object, cells: Sequence[Cell], filled: Mapping[Cell, Expr], sizes: Mapping[str, int]
+) -> Expr | None:
+    """The sum of squares within cells, from the pooled variance or from one variance per cell."""
+    replicated = {cell: count for cell, count in filled.items() if count != 1}
+    if s2 is None:
+        return None if replicated else S.Zero
+    given = _read_with_blanks(s2, "s2")
+    variances = (
+        dict.fromkeys(cells, given[0])
+        if len(given) == 1
+        else _of_filled(given, "the variances", cells, replicated, sizes)
+    )
+    if negative := [variances[cell] for cell in filled if variances[cell].is_negative]:
+        raise InputError(f"s2 is {negative[0]}, and a variance cannot be negative")
+    return Add(*((count - 1) * variances[cell] for cell, count in replicated.items()))

@@ -1,0 +1,143 @@
+"""A design from X itself, or from the normal equations alone."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sympy import Expr, Integer
+
+from exactlm import limits
+from exactlm.algebra.kernel import Mat, tidy
+from exactlm.algebra.spaces import spans
+from exactlm.algebra.symmetric import is_positive_definite
+from exactlm.design.design import Design, Row
+from exactlm.design.terms import Parameter, Term
+from exactlm.errors import InputError, counted
+
+
+def design_from_matrix(x: Mat, y: Mat | None, names: Sequence[str] | None, weights: Mat | None) -> Design:
+    for vector, what in ((y, "the response"), (weights, "the list of weights")):
+        if vector is not None and vector.height != x.height:
+            raise InputError(
+                f"{what} has {counted(vector.height, 'entry', 'entries')}, and X has {counted(x.height, 'row')}"
+            )
+    sizes = [Integer(1)] * x.height if weights is None else weights.values()
+    for i, weight in enumerate(sizes):
+        if not weight.free_symbols and weight <= 0:
+            raise InputError(f"weight {i + 1} is {weight}: a weight cannot be negative, nor 0 for a row of X")
+    limits.PARAMETERS.check(x.width, "the model")
+    ones = Mat.of([[1] * x.height])
+    intercept = next((j for j in range(x.width) if x.T.rows([j]) == ones), None)
+    parameters = _parameters(names, x.width, intercept)
+    others = [j for j in range(x.width) if j != intercept]
+    weighted = Mat.diagonal(sizes) @ x
+
+    def rows() -> list[Row]:
+        return [
+            Row((), tuple(x[i, j] for j in others), None if y is None else y[i, 0], weight=sizes[i])
+            for i in range(x.height)
+        ]
+
+    return Design(
+        parameters,
+        x.T @ weighted,
+        x,
+        None if y is None else weighted.T @ y,
+        None if y is None else (y.T @ Mat.diagonal(sizes) @ y)[0, 0],
+        n=Integer(x.height),
+        response=None if y is None else "y",
+        covariates=tuple(parameters[j].name for j in others),
+        rows=rows,
+        weighted=weights is not None,
+    )
+
+
+def design_from_normal_equations(
+    xtx: Mat, xty: Mat | None, yty: Expr | None, n: Expr | None, names: Sequence[str] | None
+) -> Design:
+    limits.PARAMETERS.check(xtx.width, "the model")
+    check_symmetric(xtx, "X'X")
+    if is_positive_definite(xtx.rows(xtx.pivots).columns(xtx.pivots)) is False:
+        raise InputError("no X has this X'X, because it is not positive semidefinite")
+    if xty is not None and xty.height != xtx.height:
+        raise InputError(
+            f"X'y has {counted(xty.height, 'entry', 'entries')}, and X'X has {counted(xtx.height, 'row')}"
+        )
+    if xty is not None and not spans(xtx, xty.T):
+        raise InputError(
+            "these normal equations have no solution, so X'y does not belong to this X'X (Theorem 6.4)",
+            hint="X'y must obey each relation among the rows of X'X; exactlm solve shows the one that fails",
+        )
+    if yty is not None and xty is None:
+        raise InputError("y'y is given, but not X'y", hint="add --xty")
+    if n is not None and not n.free_symbols and not (n.is_Integer and n >= max(1, xtx.rank)):
+        raise InputError(
+            f"n is {n}, and must be a whole number no less than the rank of X'X, which is {xtx.rank}"
+        )
+    has_intercept = n is not None and tidy(xtx[0, 0] - n) == 0
+    return Design(
+        _parameters(names, xtx.width, 0 if has_intercept else None),
+        xtx,
+        xtx,
+        xty,
+        yty,
+        n,
+        response=None if xty is None else "y",
+        notes=("The first column of X is taken as the intercept, because X'X begins with n.",)
+        * has_intercept,
+    )
+
+
+def check_symmetric(matrix: Mat, what: str) -> None:
+    if matrix.height != matrix.width:
+        raise InputError(f"{what} is {matrix.height} by {matrix.width}, and must be square")
+    gaps = matrix - matrix.T
+    for i in range(gaps.height):
+        for j in gaps.nonzero(i):
+            raise InputError(
+                f"{what} must be symmetric, but entry ({i + 1}, {j + 1}) is {matrix[i, j]} "
+                f"and entry ({j + 1}, {i + 1}) is {matrix[j, i]}"
+            )
+
+
+def check_covariance(v: Mat, size: int) -> tuple[str, ...]:
+    """Refuse a covariance that is not positive definite, and give a note where symbols leave it open."""
+    check_symmetric(v, "the covariance")
+    if v.height != size:
+        raise InputError(f"the covariance is {v.height} by {v.height}, and must be {size} by {size}")
+    definite = is_positive_definite(v) if v.rank == size else False
+    if definite is False:
+        raise InputError("the covariance is not positive definite")
+    return () if definite else ("The symbols are taken to make the covariance positive definite.",)
+
+
+def with_covariance(design: Design, v: Mat) -> Design:
+    """The design for generalised least squares, where Var(y) = σ²V."""
+    if design.weighted:
+        raise InputError(
+            "give weights or a covariance, not both", hint="weights w mean a diagonal covariance of 1/w"
+        )
+    rows = design.observations("a covariance")
+    notes = check_covariance(v, len(rows))
+    x = design.matrix_of(rows)
+    whitened = v.solve(x)
+    xty = yty = None
+    if design.xty is not None:
+        y = Mat.vector([row.y for row in rows])
+        xty, yty = whitened.T @ y, (y.T @ v.solve(y))[0, 0]
+    return replace(design, xtx=x.T @ whitened, xty=xty, yty=yty, covariance=v, notes=design.notes + notes)
+
+
+def _parameters(names: Sequence[str] | None, size: int, intercept: int | None) -> tuple[Parameter, ...]:
+    """Each column is a term of its own."""
+    if names is None:
+        names = [f"beta{j + 1}" for j in range(size)]
+    if len(names) != size:
+        raise InputError(f"there are {counted(len(names), 'name')} for {counted(size, 'parameter')}")
+    if repeated := [name for k, name in enumerate(names) if name in names[:k]]:
+        raise InputError(f"the name {repeated[0]} is given twice")
+    return tuple(
+        Parameter(
+            name, Term(name, () if j == intercept else (name,)), symbol=name if name.isidentifier() else ""
+        )
+        for j, name in enumerate(names)
+    )

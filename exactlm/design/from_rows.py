@@ -1,0 +1,127 @@
+"""A design from a formula and a table of data."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+from sympy import Expr, S
+
+from exactlm.design.accumulation import CellSums
+from exactlm.design.assembly import Layout, assemble, exact
+from exactlm.design.design import Design, Row
+from exactlm.design.terms import Cell, Term, factor_order, merged, terms_of
+from exactlm.design.variables import Reader, column_of, roles_in
+from exactlm.errors import InputError, counted
+from exactlm.read.formulas import Formula, Variable, read_formula
+from exactlm.read.tables import Scaled, Table
+
+_DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,4})?")
+_FRACTION = re.compile(r"-?\d{1,99}/[1-9]\d{0,99}")
+
+
+def design_from_rows(
+    texts: Sequence[str], table: Table, classes: Sequence[str], order: str | None, weights: str | None
+) -> tuple[Design, list[list[Term]]]:
+    """One design with the terms of every formula, so that all share the same rows, and the terms of each."""
+    weights = table.resolve(weights) if weights else None
+    classes = [table.resolve(name) for name in classes]
+    formulas = [read_formula(text, [name for name in table.names if name != weights]) for text in texts]
+    roles = roles_in(table, formulas, classes)
+    response, response_name = _response(table, formulas)
+    if any(role.name == response_name for role in roles.values()):
+        raise InputError(f"{response_name} is the response, so it cannot be on the right of the formula too")
+    variables = {role.name: variable for variable, role in roles.items()}
+    factors = factor_order(
+        list(dict.fromkeys(role.name for role in roles.values() if role.is_factor)), classes
+    )
+    term_lists = [terms_of(formula, roles, factors) for formula in formulas]
+    layout = Layout(merged(term_lists), factors, response is not None)
+    reader = Reader(
+        table,
+        [variables[name] for name in factors],
+        [variables[name] for name in layout.covariates],
+        response,
+        weights,
+    )
+    cells = CellSums(layout)
+    for values in reader:
+        if values.size:
+            cells.add(*values)
+    if not cells.counts:
+        raise InputError("no rows are left, because every weight is 0")
+
+    levels = {
+        name: _ordered([labels[k] for labels in cells.counts], order, table.level_order(column))
+        for k, (name, column) in enumerate(zip(factors, reader.factor_columns, strict=True))
+    }
+    positions = [{level: k for k, level in enumerate(levels[name])} for name in factors]
+    cell_of = {labels: tuple(map(dict.__getitem__, positions, labels)) for labels in cells.counts}
+    counts = {cell_of[labels]: count for labels, count in cells.counts.items()}
+    design = assemble(
+        layout, levels, counts, {cell_of[labels]: sums for labels, sums in cells.sums().items()}
+    )
+    computed = [*variables.values(), *([response] if response else [])]
+    return replace(
+        design,
+        response=response_name,
+        formula=formulas[-1].text,
+        variables=variables,
+        rows=lambda: _rows(reader, cell_of),
+        weighted=weights is not None,
+        dropped=reader.missing,
+        notes=(*table.notes, *_notes(reader, computed)),
+    ), term_lists
+
+
+def _response(table: Table, formulas: Sequence[Formula]) -> tuple[Variable | None, str | None]:
+    names = []
+    for formula in formulas:
+        response = formula.response
+        if response is None:
+            names.append(None)
+            continue
+        columns = [column_of(table, formula, response, name) for name in response.columns]
+        names.append(columns[0] if response.expression is None else response.name)
+    if len(set(names)) > 1:
+        raise InputError(
+            f"the models must have one response, and these have {' and '.join(map(str, dict.fromkeys(names)))}"
+        )
+    return formulas[0].response, names[0]
+
+
+def _ordered(seen: Sequence[str], order: str | None, declared: Sequence[str] | None) -> tuple[str, ...]:
+    levels = tuple(dict.fromkeys(seen))
+    if order == "data":
+        return levels
+    if order is None and declared is not None:
+        position = {level: k for k, level in enumerate(declared)}
+        return tuple(sorted(levels, key=lambda level: position.get(level, len(position))))
+    if all(_DECIMAL.fullmatch(level) or _FRACTION.fullmatch(level) for level in levels):
+        return tuple(sorted(levels, key=lambda level: Fraction(level if "/" in level else Decimal(level))))
+    return tuple(sorted(levels))
+
+
+def _notes(reader: Reader, variables: Sequence[Variable]) -> Iterator[str]:
+    if reader.missing:
+        yield f"{counted(reader.missing, 'row')} dropped for a missing value."
+    if reader.weightless:
+        yield f"{counted(reader.weightless, 'row')} dropped for a weight of 0."
+    for variable in variables:
+        if variable.expression is not None and variable.expression.rounded:
+            yield f"{variable.name} is irrational, so each value is rounded to 30 significant digits."
+
+
+def _rows(reader: Reader, cell_of: dict[tuple[str, ...], Cell]) -> Iterator[Row]:
+    def value(column: Scaled, i: int) -> Expr:
+        return exact(column.numerators[i]) / column.denominator
+
+    for size, levels, covariates, response, weights in reader:
+        for i in range(size):
+            yield Row(
+                cell_of[tuple(column[i] for column in levels)],
+                tuple(value(column, i) for column in covariates),
+                None if response is None else value(response, i),
+                weight=S.One if weights is None else value(weights, i),
+            )

@@ -1,0 +1,130 @@
+"""A formula's variables matched to a table's columns, and their values a batch at a time."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import compress
+from math import lcm
+from typing import NamedTuple
+
+from exactlm import limits
+from exactlm.design.terms import Role
+from exactlm.errors import InputError
+from exactlm.read.formulas import Formula, Variable
+from exactlm.read.tables import Batch, Scaled, Table
+
+
+def column_of(table: Table, formula: Formula, variable: Variable, name: str) -> str:
+    """A column that a variable reads. An unknown one is underlined in the formula."""
+    try:
+        return table.resolve(name)
+    except InputError as error:
+        raise InputError(error.cause, hint=error.hint, source=formula.text, span=variable.span) from None
+
+
+def roles_in(table: Table, formulas: Sequence[Formula], classes: Sequence[str]) -> dict[Variable, Role]:
+    """A text column is a factor; a numeric one is a covariate unless `classes` or factor() names it."""
+    roles = {}
+    for formula in formulas:
+        for variable in formula.variables:
+            columns = [column_of(table, formula, variable, name) for name in variable.columns]
+            if variable.expression is None:
+                is_factor = variable.as_factor or columns[0] in classes or not table.is_numeric(columns[0])
+                roles[variable] = Role(columns[0], is_factor)
+            elif variable.as_factor:
+                raise InputError("only a column can be a factor", source=formula.text, span=variable.span)
+            else:
+                roles[variable] = Role(variable.name, False)
+    covariates = {role.name for role in roles.values() if not role.is_factor}
+    return {
+        variable: Role(f"factor({role.name})", True) if role.is_factor and role.name in covariates else role
+        for variable, role in roles.items()
+    }
+
+
+class Values(NamedTuple):
+    """Some rows of the data, in the model's variables."""
+
+    size: int
+    levels: Sequence[Sequence[str]]
+    covariates: Sequence[Scaled]
+    response: Scaled | None
+    weights: Scaled | None
+
+
+class Reader:
+    """Streams the model's variables from a table, and counts the rows that it leaves out."""
+
+    def __init__(
+        self,
+        table: Table,
+        factors: Sequence[Variable],
+        covariates: Sequence[Variable],
+        response: Variable | None,
+        weights: str | None,
+    ) -> None:
+        self._table = table
+        self.factor_columns = [table.resolve(variable.columns[0]) for variable in factors]
+        self._covariates, self._response, self._weights = covariates, response, weights
+        numeric = [*covariates, *([response] if response else [])]
+        read = [table.resolve(name) for variable in numeric for name in variable.columns]
+        self._numbers = list(dict.fromkeys(read + ([weights] if weights else [])))
+        self.missing = self.weightless = 0
+
+    def __iter__(self) -> Iterator[Values]:
+        self.missing = self.weightless = 0
+        for batch in self._table.batches(self.factor_columns, self._numbers):
+            self.missing += batch.dropped
+            if batch.size:
+                yield self._values(batch)
+
+    def _values(self, batch: Batch) -> Values:
+        numbers = dict(zip(self._numbers, batch.numbers, strict=True))
+        covariates = [self._column(variable, numbers, batch) for variable in self._covariates]
+        response = self._column(self._response, numbers, batch) if self._response else None
+        if not self._weights:
+            return Values(batch.size, batch.levels, covariates, response, None)
+        weights = numbers[self._weights]
+        for i, weight in enumerate(weights.numerators):
+            if not getattr(weight, "free_symbols", None) and weight < 0:
+                raise InputError(
+                    f"the weight in {batch.place(i)} is negative, and a weight must be 0 or more"
+                )
+        kept = [weight != 0 for weight in weights.numerators]
+        self.weightless += kept.count(False)
+
+        def weighty(column: Scaled) -> Scaled:
+            return Scaled(list(compress(column.numerators, kept)), column.denominator)
+
+        levels = [list(compress(column, kept)) for column in batch.levels]
+        return Values(
+            sum(kept),
+            levels,
+            list(map(weighty, covariates)),
+            response and weighty(response),
+            weighty(weights),
+        )
+
+    def _column(self, variable: Variable, numbers: dict[str, Scaled], batch: Batch) -> Scaled:
+        inputs = {name: numbers[self._table.resolve(name)] for name in variable.columns}
+        if variable.expression is None:
+            return inputs[variable.columns[0]]
+        values = []
+        for i in range(batch.size):
+            if not all(isinstance(column.numerators[i], int) for column in inputs.values()):
+                raise InputError(
+                    f"{variable.name} needs plain numbers, and {batch.place(i)} has a symbol or a root"
+                )
+            row = {
+                name: Fraction(column.numerators[i], column.denominator) for name, column in inputs.items()
+            }
+            try:
+                values.append(variable.expression.evaluate(row))
+            except InputError as error:
+                raise type(error)(
+                    f"{variable.name} fails in {batch.place(i)}: {error.cause}", hint=error.hint
+                ) from None
+        common = 1
+        for denominator in {value.denominator for value in values}:
+            common = lcm(common, denominator)
+            limits.DIGITS.check(common.bit_length() * 3 // 10, f"the common denominator of {variable.name}")
+        return Scaled([value.numerator * (common // value.denominator) for value in values], common)

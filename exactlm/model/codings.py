@@ -1,0 +1,90 @@
+"""R's codings of factors, and what each of R's coefficients estimates in the original parameters."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from exactlm import limits
+from exactlm.algebra.kernel import Mat
+from exactlm.design.design import Design
+from exactlm.design.terms import Term
+from exactlm.errors import InputError
+from exactlm.model.normal import NormalEquations
+
+CODINGS = ("treatment", "sum", "sas", "means")
+
+
+class Coded(NamedTuple):
+    """R's columns are XM. Those not `kept` depend on earlier ones, and R leaves their coefficients as NA.
+
+    `meanings` has a row per kept column: the estimable function that its coefficient estimates.
+    """
+
+    names: list[str]
+    m: Mat
+    kept: tuple[int, ...]
+    meanings: Mat
+
+
+class _Contrast(NamedTuple):
+    """One coded column of one factor: its name, and its non-zero value at each level."""
+
+    name: str
+    values: dict[int, int]
+
+
+def coded(normal: NormalEquations, coding: str) -> Coded:
+    design = normal.design
+    if not design.formula:
+        raise InputError("a coding needs the factors of a formula, and this model was given as a matrix")
+    terms = sorted(design.terms, key=lambda term: len(term.covariates) + len(term.factors))
+    if coding == "means" and design.factors:
+        terms = [term for term in terms if not any(other.contains(term) for other in terms)]
+    names: list[str] = []
+    entries = {}
+    for position, term in enumerate(terms):
+        column_at = {design.parameters[j].cell: j for j in design.columns[term]}
+        for name, contrasts in _term_columns(design, term, terms[:position], coding):
+            for levels in product(*(contrasts[factor].values.items() for factor in term.factors)):
+                if (j := column_at.get(tuple(level for level, _ in levels))) is not None:
+                    entries[j, len(names)] = prod(value for _, value in levels)
+            names.append(name)
+            limits.PARAMETERS.check(len(names), "the coded model")
+    m = Mat.from_entries(entries, (normal.size, len(names)))
+    # X is its independent columns times the basis, so Xβ = XMγ gives basis·β = basis·Mγ.
+    reduced = normal.basis @ m
+    return Coded(names, m, reduced.pivots, reduced.columns(reduced.pivots).solve(normal.basis))
+
+
+def _term_columns(
+    design: Design, term: Term, earlier: Sequence[Term], coding: str
+) -> Iterator[tuple[str, dict[str, _Contrast]]]:
+    """A factor is coded by contrasts where an earlier term covers the margin without it, else by indicators."""
+    order = sorted([*term.covariates, *term.factors], key=list(design.variables).index)
+    factors = [name for name in order if name in term.factors]
+    covariates, all_factors = term.key
+    choices = []
+    for name in factors:
+        covered = any(
+            other.key[0] == covariates and other.key[1] >= all_factors - {name} for other in earlier
+        )
+        choices.append(_contrasts(design, name, coding if covered else "indicators"))
+    # In R the first factor changes fastest.
+    for choice in product(*reversed(choices)):
+        contrasts = dict(zip(reversed(factors), choice, strict=True))
+        yield (
+            ":".join(contrasts[name].name if name in contrasts else name for name in order) or "(Intercept)",
+            contrasts,
+        )
+
+
+def _contrasts(design: Design, factor: str, coding: str) -> list[_Contrast]:
+    levels = design.levels[factor]
+    variable = design.variables[factor]
+    stem = f"factor({variable.name})" if variable.as_factor else factor
+    last = len(levels) - 1
+    if coding == "sum":
+        return [_Contrast(f"{stem}{k + 1}", {k: 1, last: -1}) for k in range(last)]
+    reference = {"indicators": None, "sas": last}.get(coding, 0)
+    return [_Contrast(stem + level, {k: 1}) for k, level in enumerate(levels) if k != reference]

@@ -1,0 +1,93 @@
+"""From exact sums of squares to t and F, and over the float bridge to their probabilities."""
+
+from typing import NamedTuple
+
+from sympy import Expr, Pow, S, sqrt
+
+from exactlm import probability
+from exactlm.algebra.kernel import tidy
+
+
+class ErrorTerm(NamedTuple):
+    """The residual sum of squares and its degrees of freedom, each None where it is not known."""
+
+    ss: Expr | None
+    df: Expr | None
+
+    @property
+    def s2(self) -> Expr | None:
+        return None if self.ss is None or not self.df else tidy(self.ss / self.df)
+
+    @property
+    def obstacle(self) -> str | None:
+        """Why there are no tests, where there are none."""
+        if self.df == 0:
+            return (
+                "The model has as many independent parameters as observations, so there are no error degrees "
+                "of freedom: σ² cannot be estimated, and there are no standard errors or tests."
+            )
+        if self.ss is None or self.df is None:
+            return (
+                "σ² cannot be estimated from what was given, so there are no standard errors or tests. "
+                "Cell means need --s2, and the normal equations need --yty and --n."
+            )
+        if self.ss == 0:
+            return "The fit is perfect: every residual is 0, so t and F would divide by zero and are left undefined."
+        if self.ss.free_symbols or self.df.free_symbols:
+            return (
+                "A probability needs numbers, so where there are symbols only the exact statistic is given."
+            )
+        return None
+
+
+def are_numbers(*values: Expr | None) -> bool:
+    return all(value is not None and not value.free_symbols for value in values)
+
+
+def root(value: Expr) -> Expr:
+    """A square root: exact where it has symbols, else over the float bridge."""
+    if are_numbers(value):
+        return probability.square_root(value) if value != 0 else S.Zero
+    return _exact_root(value)
+
+
+def _exact_root(value: Expr) -> Expr:
+    # SymPy factors any number under a root.
+    is_short = all(max(abs(number.p), number.q) < 10**12 for number in value.atoms() if number.is_Rational)
+    return sqrt(value) if is_short else Pow(value, S.Half, evaluate=False)
+
+
+class TTest(NamedTuple):
+    se: Expr | None = None
+    t: Expr | None = None
+    p: Expr | None = None
+
+
+def t_test(estimate: Expr, variance: Expr, error: ErrorTerm) -> TTest:
+    """For an estimate whose variance is `variance` times σ². One that cannot vary has no test."""
+    s2 = error.s2
+    if s2 is None or variance == 0:
+        return TTest()
+    square = variance * s2
+    se = root(square)
+    if s2 == 0:
+        return TTest(se)
+    if not are_numbers(estimate, square):
+        return TTest(se, estimate / _exact_root(square))
+    t = probability.approximate(estimate) / se
+    return TTest(se, t, probability.StudentT(error.df).two_sided(t) if are_numbers(error.df) else None)
+
+
+class FTest(NamedTuple):
+    F: Expr | None = None
+    p: Expr | None = None
+
+
+def f_test(ss: Expr | None, df: int, error: ErrorTerm) -> FTest:
+    s2 = error.s2
+    if ss is None or not df or not s2:
+        return FTest()
+    ratio = tidy(ss / (df * s2))
+    return FTest(
+        ratio, probability.FisherF(df, error.df).upper(ratio) if are_numbers(ratio, error.df) else None
+    )

@@ -1,0 +1,124 @@
+"""The normal equations X'Xb = X'y, and what follows from them whichever solution is taken."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from sympy import Expr, S
+
+from exactlm.algebra.kernel import Mat, tidy
+from exactlm.algebra.spaces import null_basis, others, row_basis
+from exactlm.algebra.symmetric import PositiveDefinite
+from exactlm.design.design import Design
+from exactlm.errors import InputError
+from exactlm.model.inference import ErrorTerm
+
+
+class Reduction(NamedTuple):
+    """The rank of some columns of X, and the sum of squares b'X'y that fitting them explains."""
+
+    rank: int
+    ss: Expr
+
+
+class NormalEquations:
+    """G is the sweep inverse: that of the independent columns, taken left to right, padded with zeros."""
+
+    def __init__(self, design: Design) -> None:
+        self.design = design
+        self.size = len(design.parameters)
+        self.pivots = design.span.pivots
+        self.rank = len(self.pivots)
+        self.aliased = others(self.pivots, self.size)
+        self._reductions: dict[tuple[int, ...], Expr] = {}
+
+    @cached_property
+    def basis(self) -> Mat:
+        """The non-zero rows of the RREF of X'X. Their combinations are the estimable functions."""
+        return row_basis(self.design.span).narrowed()
+
+    @cached_property
+    def null(self) -> Mat:
+        """A row u' for each aliased column, with Xu = 0."""
+        return null_basis(self.design.span).narrowed()
+
+    @cached_property
+    def h(self) -> Mat:
+        """GX'X."""
+        return self.basis.placed(self.pivots, range(self.size), (self.size, self.size))
+
+    def is_estimable(self, functions: Mat) -> bool:
+        return functions @ self.h == functions
+
+    @cached_property
+    def _solver(self) -> PositiveDefinite:
+        return self.solver_for(self.pivots)
+
+    def solver_for(self, independent: Sequence[int]) -> PositiveDefinite:
+        return PositiveDefinite(self.design.xtx.rows(independent).columns(independent))
+
+    def _padded(self, rows: Mat) -> Mat:
+        return rows.placed(self.pivots, range(rows.width), (self.size, rows.width))
+
+    def solve(self, right: Mat) -> Mat:
+        """G times `right`, without forming G."""
+        return self._padded(self._solver.solve(right.rows(self.pivots)))
+
+    @cached_property
+    def inverse(self) -> Mat:
+        return self.solve(Mat.identity(self.size))
+
+    @property
+    def inverse_diagonal(self) -> Mat:
+        return self._padded(self._solver.inverse_diagonal)
+
+    @property
+    def xty(self) -> Mat:
+        if self.design.xty is None:
+            raise InputError(
+                "this needs a response, and the model has none",
+                hint="name one in the formula (y ~ ...) with --data, or give --means, --response or --xty",
+            )
+        return self.design.xty
+
+    @cached_property
+    def solution(self) -> Mat:
+        return self.solve(self.xty)
+
+    def independent(self, columns: Sequence[int]) -> tuple[int, ...]:
+        """Those of the columns that are not combinations of the ones before them."""
+        if list(columns) == list(range(len(columns))):
+            return tuple(j for j in self.pivots if j < len(columns))
+        return tuple(columns[k] for k in self.basis.columns(columns).pivots)
+
+    def reduction(self, columns: Sequence[int]) -> Reduction:
+        kept = self.independent(columns)
+        if len(kept) == self.rank:
+            kept = self.pivots
+        if kept not in self._reductions:
+            xty = self.xty.rows(kept)
+            solver = self._solver if kept == self.pivots else self.solver_for(kept)
+            self._reductions[kept] = (xty.T @ solver.solve(xty))[0, 0] if kept else S.Zero
+        return Reduction(len(kept), self._reductions[kept])
+
+    def error_after(self, reduction: Reduction) -> ErrorTerm:
+        yty, n = self.design.yty, self.design.n
+        return ErrorTerm(
+            None if yty is None else tidy(yty - reduction.ss), None if n is None else n - reduction.rank
+        )
+
+    @cached_property
+    def error(self) -> ErrorTerm:
+        """The residual sum of squares y'y − b'X'y on n − r degrees of freedom (Theorems 6.14 and 6.15)."""
+        if self.design.xty is None:
+            return ErrorTerm(None, None if self.design.n is None else self.design.n - self.rank)
+        full = self.reduction(range(self.size))
+        error = self.error_after(full)
+        if (
+            error.ss is not None
+            and error.ss.is_number
+            and (error.ss < 0 or (error.df == 0 and error.ss != 0))
+        ):
+            need = "equal, with no error degrees of freedom" if error.df == 0 else "at least"
+            raise InputError(f"y'y is {self.design.yty}, and it must be {need} b'X'y = {full.ss}")
+        return error

@@ -1,0 +1,92 @@
+"""Models made of some of a design's terms: nested comparisons, and backward selection by AIC."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from sympy import Expr
+
+from exactlm import probability
+from exactlm.design.terms import Term
+from exactlm.errors import InputError, listed
+from exactlm.model.inference import ErrorTerm, are_numbers
+from exactlm.model.normal import NormalEquations
+
+
+class Submodel(NamedTuple):
+    terms: tuple[Term, ...]
+    rank: int
+    explained: Expr
+    error: ErrorTerm
+
+
+def submodel(normal: NormalEquations, terms: Sequence[Term]) -> Submodel:
+    keys = {term.key for term in terms}
+    own = tuple(term for term in normal.design.terms if term.key in keys)
+    reduction = normal.reduction(normal.design.columns_of(own))
+    return Submodel(own, *reduction, normal.error_after(reduction))
+
+
+def check_nested(normal: NormalEquations, models: Sequence[Submodel], formulas: Sequence[str]) -> None:
+    """Each model's column space must lie in that of the next."""
+
+    def outside(smaller: Submodel, larger: Submodel) -> list[Term]:
+        columns_of = normal.design.columns_of
+        return [
+            t for t in smaller.terms if len(normal.independent(columns_of({*larger.terms, t}))) > larger.rank
+        ]
+
+    for k, (smaller, larger) in enumerate(pairwise(models)):
+        if extra := outside(smaller, larger):
+            raise InputError(
+                f"'{formulas[k]}' is not nested in '{formulas[k + 1]}': the columns of "
+                f"{listed(term.name for term in extra)} are not combinations of the second model's columns",
+                hint="" if outside(larger, smaller) else "list the models from the smallest to the largest",
+            )
+
+
+class Candidate(NamedTuple):
+    """The model left by dropping one term, or by dropping none."""
+
+    dropped: Term | None
+    model: Submodel
+    aic: Expr
+
+
+def backward_selection(normal: NormalEquations) -> list[list[Candidate]]:
+    """The candidates of each round, best first. The last round's best is to drop nothing."""
+    current = _candidate(normal, None, normal.design.terms)
+    rounds = []
+    while True:
+        terms = current.model.terms
+        drops = [_candidate(normal, t, [other for other in terms if other != t]) for t in _droppable(terms)]
+        # As in R, a term that adds no degrees of freedom goes first, the last such one before the others.
+        idle = [drop for drop in reversed(drops) if drop.model.rank == current.model.rank]
+        rest = sorted((c for c in [current, *drops] if c not in idle), key=lambda candidate: candidate.aic)
+        rounds.append(idle + rest)
+        if rounds[-1][0].dropped is None:
+            return rounds
+        current = rounds[-1][0]._replace(dropped=None)
+
+
+def _droppable(terms: Sequence[Term]) -> list[Term]:
+    """The terms that are the margin of no other. Here, as in R, a is a margin of x:a."""
+    variables = {term: Counter([*term.covariates, *term.factors]) for term in terms}
+    return [
+        t for t in terms if not t.is_intercept and not any(variables[t] < variables[other] for other in terms)
+    ]
+
+
+def _candidate(normal: NormalEquations, dropped: Term | None, terms: Sequence[Term]) -> Candidate:
+    model = submodel(normal, terms)
+    n, ss = normal.design.n, model.error.ss
+    if n is None or ss is None:
+        raise InputError("AIC needs the residual sum of squares and n", hint="give --s2, or --yty and --n")
+    if not are_numbers(ss, n):
+        raise InputError("AIC needs numbers: with symbols no model can be called the best")
+    if ss == 0:
+        raise InputError(
+            "the model fits perfectly, so its AIC is −∞ and selection cannot start", hint="drop a term"
+        )
+    return Candidate(dropped, model, n * probability.logarithm(ss / n) + 2 * model.rank)

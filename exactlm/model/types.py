@@ -1,0 +1,152 @@
+"""SAS's four types of estimable functions for a term. docs/theory.md gives the rules."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from sympy import Expr
+
+from exactlm.algebra.kernel import Mat, tidy
+from exactlm.algebra.spaces import linear_forms, reduced_in_order
+from exactlm.design.terms import Term
+from exactlm.model.estimability import coefficient_symbols
+from exactlm.model.hypotheses import Hypothesis, homogeneous
+from exactlm.model.normal import NormalEquations, Reduction
+from exactlm.model.type_four import Sharing, orthogonal_to, share
+
+TYPES = (1, 2, 3, 4)
+NUMERALS = {1: "I", 2: "II", 3: "III", 4: "IV"}
+
+
+@dataclass(frozen=True, eq=False)
+class TermFunctions:
+    """The functions that one type gives to one term, as rows that are in RREF on the term's own columns."""
+
+    normal: NormalEquations
+    term: Term
+    type: int
+
+    @property
+    def own(self) -> list[int]:
+        return self.normal.design.columns[self.term]
+
+    @cached_property
+    def containing(self) -> list[Term]:
+        return [other for other in self.normal.design.terms if other.contains(self.term)]
+
+    @cached_property
+    def adjusted_for(self) -> list[Term]:
+        """The terms whose coefficients are all zero: the earlier ones for Type I, else the unrelated ones."""
+        terms = self.normal.design.terms
+        if self.type == 1:
+            position = terms.index(self.term)
+            return [other for k, other in enumerate(terms) if k < position or other.is_intercept]
+        return [other for other in terms if other != self.term and other not in self.containing]
+
+    @cached_property
+    def _zeroed(self) -> list[int]:
+        return self.normal.design.columns_of(self.adjusted_for)
+
+    @cached_property
+    def leading(self) -> list[int]:
+        """The column whose symbol Lk each row takes."""
+        return [j for j in self.normal.independent(self._zeroed + self.own) if j in self.own]
+
+    @property
+    def df(self) -> int:
+        return len(self.leading)
+
+    @cached_property
+    def candidates(self) -> tuple[Mat, Mat]:
+        """The estimable functions that are zero on those terms: a row per symbol of the term, and spare rows."""
+        rows, pivots = reduced_in_order(self.normal.basis, self._zeroed + self.own)
+        settled = {*self._zeroed, *self.own}
+        return (
+            rows.rows(i for i, j in enumerate(pivots) if j in self.own),
+            rows.rows(i for i, j in enumerate(pivots) if j not in settled),
+        )
+
+    @cached_property
+    def eliminated(self) -> Mat:
+        """The term's leading rows of X'X, less the combination of the other terms' rows that clears those."""
+        xtx = self.normal.design.xtx
+        kept = self.normal.independent(self._zeroed)
+        multiples = self.normal.solver_for(kept).solve(xtx.rows(kept).columns(self.leading))
+        return xtx.rows(self.leading) - multiples.T @ xtx.rows(kept)
+
+    @cached_property
+    def sharings(self) -> list[Sharing]:
+        """How Type IV arrives at each row. With no spare rows there is nothing to share out."""
+        if self.type != 4 or not self.containing or not self.candidates[1].height:
+            return []
+        rows, spare = self.candidates
+        return [share(self.normal, self.term, rows.rows([i]), spare) for i in range(rows.height)]
+
+    @cached_property
+    def rows(self) -> Mat:
+        rows, spare = self.candidates
+        if not spare.height or not rows.height:
+            return rows
+        if self.type == 3:
+            return orthogonal_to(rows, spare)
+        if self.type == 4:
+            return Mat.from_entries(
+                {
+                    (i, j): v
+                    for i, sharing in enumerate(self.sharings)
+                    for j, v in sharing.row.nonzero(0).items()
+                },
+                rows.shape,
+            )
+        return self.eliminated.columns(self.leading).solve(self.eliminated)
+
+    @property
+    def unique(self) -> bool:
+        """False where other Type IV hypotheses exist."""
+        return not any(sharing.forced or sharing.our_choice for sharing in self.sharings)
+
+    @property
+    def our_choice(self) -> bool:
+        return any(sharing.our_choice for sharing in self.sharings)
+
+    @cached_property
+    def coefficients(self) -> list[Expr]:
+        symbols = coefficient_symbols(self.normal)
+        return linear_forms(self.rows.T, [symbols[j] for j in self.leading])
+
+    @cached_property
+    def hypothesis(self) -> Hypothesis:
+        return homogeneous(self.normal, self.rows)
+
+    @cached_property
+    def fits(self) -> tuple[Reduction, Reduction] | None:
+        """The fits without and with the term, where their difference is the sum of squares."""
+        if self.type > 2 and self.containing:
+            return None
+        return self.normal.reduction(self._zeroed), self.normal.reduction(sorted(self._zeroed + self.own))
+
+    @cached_property
+    def ss(self) -> Expr:
+        return self.hypothesis.ss if self.fits is None else tidy(self.fits[1].ss - self.fits[0].ss)
+
+    @cached_property
+    def confounded_with(self) -> list[Term]:
+        """For a term with no degrees of freedom, a least set of terms whose columns span its own."""
+        needed = list(self.adjusted_for)
+        for term in self.adjusted_for:
+            columns = self.normal.design.columns_of(other for other in needed if other != term)
+            if not any(j in self.own for j in self.normal.independent(columns + self.own)):
+                needed.remove(term)
+        return needed
+
+
+def coinciding(normal: NormalEquations, terms: list[Term], types: tuple[int, ...] = TYPES) -> list[list[int]]:
+    """The types in groups that give each of the terms the same functions."""
+    groups: list[tuple[list[Mat], list[int]]] = []
+    for kind in types:
+        rows = [TermFunctions(normal, term, kind).rows for term in terms]
+        group = next((members for known, members in groups if known == rows), None)
+        if group is None:
+            groups.append((rows, [kind]))
+        else:
+            group.append(kind)
+    return [members for _, members in groups]
