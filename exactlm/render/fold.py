@@ -12,6 +12,8 @@ from exactlm.render.pieces import Line, Piece
 
 _NARROWEST = 12
 _FRAME = 6
+# "Theorem 6.2", "Type III" and "row 3" stay in one piece.
+_BREAK = re.compile(r"(?<!Theorem)(?<!\bType)(?: +(?![0-9])|(?<!\brow)(?<!\bcolumn)(?<!\bstep) +)")
 
 
 class Page(NamedTuple):
@@ -221,7 +223,7 @@ def wrap(line: Line, page: Page) -> list[Line]:
     words: list[Line] = [[]]
     for part in line:
         if isinstance(part, str):
-            first, *rest = re.split(r" +", part)
+            first, *rest = _BREAK.split(part)
             words[-1].append(first)
             words += [[word] for word in rest]
         else:

@@ -58,10 +58,11 @@ class Formulas:
     whatever holds one can be marked ≈.
     """
 
-    def __init__(self, style: Style, linear: bool) -> None:
+    def __init__(self, style: Style, linear: bool, in_line: bool, inline_matrices: bool) -> None:
         self.style = style
         self.linear = linear
-        self.in_line = False
+        self.in_line = in_line
+        self.inline_matrices = inline_matrices
         self.floats = 0
         self.shortened = 0
 
@@ -156,7 +157,7 @@ class Formulas:
         symbolic = any(isinstance(p.edge(x, -1), p.Letter) for line in cells[:50] for x in line[:50])
         return p.Array(
             cells,
-            grid.marked,
+            frozenset((i, j) for i, j in grid.marked if 0 <= i < height and 0 <= j < width),
             bar,
             self._labels(grid.row_labels, height),
             self._labels(grid.column_labels, width),
@@ -164,7 +165,8 @@ class Formulas:
         )
 
     def _flattens(self, height: int, width: int) -> bool:
-        return not height or not width or (self.in_line and (self.linear or height > 3 or width > 6))
+        fits_a_line = self.inline_matrices and height <= 3 and width <= 6
+        return not height or not width or (self.in_line and not fits_a_line)
 
     def _labels(self, labels: tuple[Math, ...], count: int) -> tuple[Piece, ...]:
         pieces = [self.set(label).piece for label in labels[:count]]

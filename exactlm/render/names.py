@@ -28,6 +28,12 @@ class Spelling(NamedTuple):
     accent: str
     subscript: str
 
+    @property
+    def wordy(self) -> bool:
+        """Whether the subscript is a word, as in SS_Res, and not indices, as in n_ij."""
+        letters = [letter for letter in self.subscript if letter.isalpha()]
+        return len(letters) > 1 and not set(letters) <= set("ijkl")
+
 
 @lru_cache(maxsize=4096)
 def spelling(name: str) -> Spelling | None:

@@ -50,7 +50,10 @@ def padded(text: str, spare: int, align: str) -> str:
 class Painter:
     """Draws pieces in Unicode or ASCII, each only once."""
 
-    def __init__(self, ascii: bool, colour: bool = False, plain_subscripts: bool = False) -> None:
+    def __init__(
+        self, ascii: bool, colour: bool = False, plain_subscripts: bool = False, keep_words: bool = False
+    ) -> None:
+        self.ascii_words = ascii and not keep_words
         self.ascii = ascii
         self.colour = colour
         self.plain_subscripts = plain_subscripts
@@ -81,7 +84,7 @@ class Painter:
             case p.Letter(name):
                 return text_box(self._letter(name))
             case p.Words(text, verbatim):
-                return text_box(printable(text, self.ascii, verbatim))
+                return text_box(printable(text, self.ascii_words, verbatim))
             case p.Mark():
                 return text_box(self._mark(piece))
             case p.Row(items):
@@ -104,13 +107,13 @@ class Painter:
 
     def _letter(self, name: Spelling) -> str:
         if self.ascii:
-            return printable(name.typed, ascii=True, verbatim=True)
+            return printable(name.typed, self.ascii_words, verbatim=True)
         stem = unicodedata.normalize("NFC", name.stem + ACCENTS.get(name.accent, ""))
         if self.plain_subscripts and name.subscript.isdigit():
             return stem + name.subscript
         if all(letter in SUBSCRIPTS or letter == "," for letter in name.subscript):
             return stem + "".join(SUBSCRIPTS.get(letter, ",") for letter in name.subscript)
-        return stem + name.typed[re.search(r"[0-9_]|$", name.typed).start() :]  # type: ignore[union-attr]
+        return stem + re.sub(r"^[^0-9_]+", "", name.typed)
 
     def _mark(self, mark: p.Mark) -> str:
         if mark is p.GAP:

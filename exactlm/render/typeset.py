@@ -23,14 +23,13 @@ _BECOMES, _SWAPS = p.Mark("←", "relation"), p.Mark("↔", "relation")
 class Typesetter:
     """Sets what the blocks of a document hold, for a format that stacks its fractions or a `linear` one."""
 
-    def __init__(self, style: Style, linear: bool = False) -> None:
+    def __init__(self, style: Style, linear: bool = False, inline_matrices: bool = True) -> None:
+        self.inline_matrices = inline_matrices and not linear
         self.style = style
         self.linear = linear
 
     def formulas(self, in_line: bool = False) -> Formulas:
-        formulas = Formulas(self.style, self.linear)
-        formulas.in_line = in_line
-        return formulas
+        return Formulas(self.style, self.linear, in_line, self.inline_matrices)
 
     def phrase(self, parts: Iterable[Inline]) -> Line:
         line: Line = []
