@@ -1,0 +1,202 @@
+"""Rows of text cut into cells, at commas, tabs or spaces, but never inside brackets."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from exactlm.errors import InputError
+from exactlm.read.parsing import Span, shown
+
+Rows = list[list[str]]
+
+_BRACKET = re.compile(r"[()\[\]{}]|(?<=[₀-₉]),(?=[₀-₉])")
+_OPERATORS = "+*/^×·⋅÷"
+_MINUS = "-−–"
+_LOOSE_OPERATOR = re.compile(rf"[{_MINUS}{_OPERATORS}√](?!\S)|(?<!\S)[*/^×·⋅÷]|sqrt\s|\\(?:cdot|times)")
+_NUMERIC = re.compile(rf"[{_MINUS}+]?[0-9.][0-9./eE+-]*")
+_DECIMAL_COMMA = re.compile(rf"[{_MINUS}+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
+_THOUSANDS = re.compile(rf"[{_MINUS}+]?[1-9][0-9]{{0,2}},[0-9]{{3}}")
+_RULE = re.compile(r"[\s|│:+┼]*[-─]{3}[-─\s|│:+┼]*")
+_HIDDEN = "\0"
+
+
+def bracketed(text: str) -> Iterator[Span]:
+    """The outermost brackets of a text. One that is never closed is left for the entry's parser to report."""
+    depth = start = 0
+    for match in _BRACKET.finditer(text):
+        if match[0] in "([{":
+            start = start if depth else match.start()
+            depth += 1
+        elif match[0] == ",":
+            # The comma of a double subscript separates nothing.
+            if not depth:
+                yield match.span()
+        elif depth:
+            depth -= 1
+            if not depth:
+                yield start, match.end()
+
+
+def masked(text: str) -> str:
+    """The text, at its own length, with everything in brackets hidden."""
+    pieces, position = [], 0
+    for start, stop in bracketed(text):
+        pieces += [text[position:start], _HIDDEN * (stop - start)]
+        position = stop
+    return "".join(pieces) + text[position:]
+
+
+def split(text: str, separator: str) -> list[str]:
+    """Cut at a pattern wherever it stands outside brackets."""
+    if not _BRACKET.search(text):
+        return text.split() if separator == r"\s+" else re.split(separator, text)
+    pieces, position = [], 0
+    for match in re.finditer(separator, masked(text)):
+        pieces.append(text[position : match.start()])
+        position = match.end()
+    pieces.append(text[position:])
+    return [piece for piece in pieces if piece] if separator == r"\s+" else pieces
+
+
+def rows_of(text: str) -> Rows:
+    """The cells of a matrix with no outer brackets, whose rows end at semicolons or line ends."""
+    lines = [line for line in split(text, "\n") if line.strip() and not _RULE.fullmatch(line)]
+    if len(lines) > 1 and ";" in lines[0]:
+        table = [split(line.rstrip(), ";") for line in lines]
+        cells = [cell.strip() for row in table for cell in row]
+        # A semicolon ends a row, unless every line is a list of single cells, as a spreadsheet saves it.
+        if all(len(row) > 1 and row[-1] for row in table) and all(map(_is_one_cell, cells)):
+            return [[_with_point(cell.strip()) for cell in row] for row in table]
+    return cells_of([row for line in lines for row in split(line, ";") if row.strip()])
+
+
+def cells_of(rows: Sequence[str], aligned: bool = False) -> Rows:
+    """The cells of each row. `aligned` rows are known to have two or more spaces between columns."""
+    rows = _without_bars(rows)
+    cut = [_at_marks(row) for row in rows]
+    spaced = [row for row, cells in zip(rows, cut, strict=True) if cells is None]
+    words = iter(_at_gaps(spaced, aligned) or _at_spaces(spaced, [len(cells) for cells in cut if cells]))
+    return [next(words) if cells is None else cells for cells in cut]
+
+
+def _is_one_cell(text: str) -> bool:
+    return bool(_DECIMAL_COMMA.fullmatch(text)) or not re.search(r"[\s,]", masked(text))
+
+
+def _without_bars(rows: Sequence[str]) -> Sequence[str]:
+    """Drop the rule of an augmented matrix, or those of a Markdown table."""
+    bars = {row.count("|") + row.count("│") for row in rows}
+    if bars <= {0}:
+        return rows
+    if len(bars) > 1 or any(re.search(r"(?<!\S)\|[^\s|]+\|[\s,]", row) for row in rows):
+        row = max(rows, key=lambda row: row.count("|") + row.count("│"))
+        place = max(row.find("|"), row.find("│"))
+        raise InputError(
+            "a bar between columns must run through every row",
+            hint="an absolute value is refused, because its zero test cannot be trusted",
+            source=row,
+            span=(place, place + 1),
+        )
+    return [
+        ("," if "," in masked(row) else "  ").join(
+            part.strip(" \t,") for part in re.split("[|│]", row.strip("|│ "))
+        )
+        for row in rows
+    ]
+
+
+def _at_marks(row: str) -> list[str] | None:
+    """The cells of a row that commas or tabs separate; None for a row that has neither."""
+    if "," not in row and "\t" not in row:
+        return None
+    if "\t" in row.strip():
+        cells = [cell.strip() for cell in split(row.strip(" "), "\t")]
+        if all(map(_is_one_cell, cells)):
+            return [_with_point(cell) for cell in cells]
+    cells = split(row.strip(), ",")
+    if len(cells) == 1:
+        return None
+    return [cell.strip() for cell in (cells if cells[-1] else cells[:-1])]
+
+
+def _with_point(cell: str) -> str:
+    """A spreadsheet's cell, with a decimal comma made a point."""
+    if _THOUSANDS.fullmatch(cell):
+        raise InputError(
+            f"the comma in {shown(cell)} may mark decimals or thousands",
+            hint=f"write {cell.replace(',', '.')} or {cell.replace(',', '')}",
+            source=cell,
+            span=(0, len(cell)),
+        )
+    return cell.replace(",", ".") if _DECIMAL_COMMA.fullmatch(cell) else cell
+
+
+def _at_gaps(rows: Sequence[str], aligned: bool) -> Rows | None:
+    """The cells between wide gaps, where those make a rectangle of whole entries."""
+    table: Rows = []
+    for row in rows:
+        cells = split(row.strip(), r"\s{2,}|\t")
+        if len(cells) != len((table or [cells])[0]) or (len(cells) == 1 and not aligned):
+            return None
+        for cell in cells:
+            if " " in cell or not _is_whole(cell):
+                first, *others = _joined(split(cell, r"\s+"))
+                side_by_side = others and (not aligned or any(_starts_entry(other) for other in others))
+                if side_by_side or not _is_whole(first):
+                    return None
+        table.append(cells)
+    return table
+
+
+def _starts_entry(word: str) -> bool:
+    return word[0] in f"{_MINUS}+.0123456789"
+
+
+def _is_whole(cell: str) -> bool:
+    return cell[-1:] not in _MINUS + _OPERATORS
+
+
+def _at_spaces(rows: Sequence[str], known_widths: Sequence[int]) -> Rows:
+    """Spaces separate cells, except beside an operator.
+
+    A minus sign that stands alone may subtract, or may be a sign that a PDF moved away from its number,
+    so it is taken only where a row without one shows the width.
+    """
+    table: Rows = []
+    doubtful: list[tuple[str, int, int]] = []
+    widths = Counter(known_widths)
+    for row in rows:
+        cells = split(row, r"\s+")
+        if not _LOOSE_OPERATOR.search(row):
+            widths[len(cells)] += 1
+        else:
+            cells = _joined(cells)
+            lone = re.search(rf"(?<=[^\s{_MINUS}{_OPERATORS}])\s+([{_MINUS}])\s", masked(row))
+            if lone and (len(cells) > 1 or all(map(_NUMERIC.fullmatch, cells[0].split()[::2]))):
+                doubtful.append((row, lone.start(1), len(cells)))
+            else:
+                widths[len(cells)] += 1
+        table.append(cells)
+    for row, place, width in doubtful:
+        if width not in widths:
+            raise InputError(
+                "it is not clear whether this minus sign subtracts or starts the next entry",
+                hint="put commas between the entries, or leave no spaces inside an entry",
+                source=row,
+                span=(place, place + 1),
+            )
+    return table
+
+
+def _joined(words: Sequence[str]) -> list[str]:
+    """Words put together wherever an operator lacks an operand."""
+    cells: list[list[str]] = []
+    for word in words:
+        last = cells[-1][-1] if cells else ""
+        wants_more = bool(last) and (not _is_whole(last) or last.endswith(("√", "sqrt", r"\cdot", r"\times")))
+        continues = word in (*_MINUS, "+", r"\cdot", r"\times") or word[0] in _OPERATORS[1:]
+        if cells and (wants_more or continues):
+            cells[-1].append(word)
+        else:
+            cells.append([word])
+    return [" ".join(cell) for cell in cells]

@@ -1,0 +1,112 @@
+"""The tree of an expression in parameters, as a coefficient for each parameter and a constant."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from sympy import Expr, S
+
+from exactlm.errors import InputError
+from exactlm.read import arithmetic
+from exactlm.read.expressions import factors_of, product_of, terms_of, tree_of, value_of
+from exactlm.read.parsing import Node, located, shown
+from exactlm.read.spelling import GREEK_NAMES
+from exactlm.read.vocabulary import Vocabulary, stem_of
+
+# Coefficients by the index of their parameter, with the constant term under CONSTANT.
+Form = dict[int, Expr]
+CONSTANT = -1
+
+FORMS = (
+    'write a function of the parameters, such as "(tau1 + tau2)/2 - tau3", or its coefficients, "0 1 -1 0"'
+)
+_USUAL_CONSTANTS = ("c", "d", "k", "h", "r", "delta", "Delta", "theta")
+
+
+def form_of(tokens: Sequence[Node], source: str, vocabulary: Vocabulary) -> Form:
+    """The linear form of one expression, whose symbols are checked not to be mistyped parameters."""
+    for place, token in enumerate(tokens):
+        if token.kind == "UNKNOWN" or (
+            token.kind == "NAME" and not may_be_coefficient(token.text, vocabulary)
+        ):
+            stop = token.stop
+            if dotted := re.compile(r"(?:\.\w+)+").match(source, stop):
+                stop = dotted.end()
+            elif token.kind == "NAME" and tokens[place + 1 : place + 2] and tokens[place + 1].kind == "OPEN":
+                tree_of(tokens[place : place + 1], source, FORMS)
+            with located(source, (token.start, stop)):
+                raise vocabulary.unknown(source[token.start : stop])
+    tree = tree_of(tokens, source, FORMS)
+    form = _form(tree, source)
+    free = {symbol.name for symbol in form.get(CONSTANT, S.Zero).free_symbols}
+    for token in tokens:
+        if token.kind == "NAME" and token.text in free and not _may_be_constant(token.text, vocabulary):
+            with located(source, token.span):
+                raise vocabulary.unknown(source[token.start : token.stop])
+    return form
+
+
+def combined(forms: Iterable[tuple[int, Form]]) -> Form:
+    """A sum of forms, each with a sign."""
+    terms: dict[int, list[Expr]] = {}
+    for sign, form in forms:
+        for index, coefficient in form.items():
+            terms.setdefault(index, []).append(coefficient if sign > 0 else -coefficient)
+    return {index: arithmetic.add(own) for index, own in terms.items()}
+
+
+def may_be_coefficient(name: str, vocabulary: Vocabulary) -> bool:
+    """Whether a name that is no parameter looks like a symbol: a letter, perhaps Greek, and a number."""
+    stem = stem_of(name)
+    is_null_value = name == f"{stem}0" and vocabulary.index_of(stem) is not None
+    if stem in vocabulary.stems and not is_null_value:
+        return False
+    letter = re.sub("(?<=.)(?:bar|hat)$", "", stem.partition("_")[0])
+    if len(letter) == 1 or letter in GREEK_NAMES:
+        return True
+    is_word = stem.isalpha() and name not in vocabulary.variables
+    return is_word and len(stem) > 3 and not vocabulary.suggestion(name).endswith("?") and name == stem
+
+
+def _may_be_constant(name: str, vocabulary: Vocabulary) -> bool:
+    """A symbol that multiplies no parameter stands where a mistyped one would, so fewer names pass."""
+    stem = stem_of(name)
+    if name == f"{stem}0" and vocabulary.index_of(stem) is not None:
+        return True
+    if stem.casefold() in {variable.casefold() for variable in vocabulary.variables}:
+        return False
+    if name != stem and any(known.startswith(stem) for known in vocabulary.stems):
+        return False
+    if stem in _USUAL_CONSTANTS:
+        return True
+    if name not in (stem, f"{stem}0") or name == "mu":
+        return False
+    if stem in GREEK_NAMES:
+        return name != stem or not vocabulary.suggestion(name).endswith("?")
+    return len(stem) == 1 and not any(len(known) == 1 for known in vocabulary.stems)
+
+
+def _has_parameter(node: Node) -> bool:
+    return any(inner.kind == "PARAMETER" for inner in node.walk())
+
+
+def _form(node: Node, source: str) -> Form:
+    if node.kind == "PARAMETER":
+        return {int(node.text): S.One}
+    if not _has_parameter(node):
+        return {CONSTANT: value_of(node, source)}
+    with located(source, node.span):
+        if node.kind == "group":
+            return _form(node.children[1], source)
+        if node.kind in ("sum", "signed"):
+            return combined((sign, _form(term, source)) for sign, term in terms_of(node))
+        if node.kind in ("product", "fraction"):
+            factors = factors_of(node, source)
+            varying = [factor for factor in factors if _has_parameter(factor[0])]
+            if len(varying) == 1 and not varying[0][1]:
+                scale = product_of([factor for factor in factors if factor is not varying[0]], source)
+                inner = _form(varying[0][0], source)
+                return {index: arithmetic.multiply([scale, value]) for index, value in inner.items()}
+        raise InputError(
+            f"{shown(source[node.start : node.stop])} is not linear in the parameters",
+            hint="parameters may be added, and multiplied by constants; an interaction is written a[1]:b[2]",
+        )
