@@ -41,6 +41,7 @@ class ColumnReader:
         self._source = source
         self._first = first
         self._extra = missing
+        self._numbers_can_be_missing = any(map(numerals.is_number, missing))
         self._mark = "." if column.typed else mark
         self._mark_elsewhere = mark_elsewhere
         self._labels: dict[str, str] = {}
@@ -92,6 +93,21 @@ class ColumnReader:
         if self._mark is None:
             self._mark = settle_mark(self.column.name, cells, rows, self._source, self._mark_elsewhere)
         return self._mark or "."
+
+    def known_levels(self, cells: list[str]) -> list[str] | None:
+        """The levels of cells that have all been seen in complete rows before, or else None."""
+        try:
+            return list(map(self._labels.__getitem__, cells))
+        except KeyError:
+            return None
+
+    def plain_numbers(self, cells: list[str]) -> Scaled | None:
+        """The numbers, if every cell is a plain one that leaves nothing to settle or note, or else None."""
+        if self._numbers_can_be_missing or self.column.order is not None:
+            return None
+        if self._mark is None and any(map("".join(cells).__contains__, ".,")):
+            return None
+        return numerals.scale_plain_decimals(cells, self._mark or ".")
 
     def levels(self, cells: list[str], rows: Sequence[int]) -> list[str]:
         if new := [cell for cell in dict.fromkeys(cells) if cell not in self._labels]:

@@ -28,6 +28,7 @@ _BLOCK_CHARACTERS = 1 << 17
 _HEAD_CHARACTERS = 1 << 19
 # Padding, the end-of-file mark of DOS, a zero-width space, and byte-order marks of joined files.
 _INVISIBLE = "\0\x1a\u200b\ufeff"
+_SPACES = " \t\v\f\x1c\x1d\x1e\x1f"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 
 
@@ -94,6 +95,17 @@ def _visible(text: str) -> str:
     return text if text.endswith("\n") else text + "\n"
 
 
+def _without_needless_quotes(text: str, separator: str) -> str:
+    """Drop the quotes, if each pair holds a whole cell with nothing in it that needs them."""
+    parts = text.split('"')
+    inside = "".join(parts[1::2])
+    if separator in inside or "\n" in inside:
+        return text
+    flat = separator + text.replace("\n", separator)
+    opening, closing = flat.count(separator + '"'), flat.count('"' + separator)
+    return "".join(parts) if opening == closing == len(parts) // 2 else text
+
+
 @dataclass(frozen=True)
 class DelimitedText:
     """A text file whose layout is known."""
@@ -121,11 +133,16 @@ class DelimitedText:
         """Split lines that are all whole rows with no Python-level loop, or give None."""
         separator, width, height = self.separator, self.layout.width, text.count("\n")
         signs = RULE_SIGNS if width > 1 else (*RULE_SIGNS, *"`~;")
-        if separator == ALIGNED or any(sign in text for sign in signs):
+        if separator == ALIGNED or any(
+            sign[0] in text and sign[-1] in text and sign in text for sign in signs
+        ):
             return None
+        if separator != SPACES and '"' in text:
+            text = _without_needless_quotes(text, separator)
         if separator != SPACES and '"' not in text:
             # Each line end becomes a cell of its own, so that a row of the wrong width shows.
-            cells = text.replace("\n", f"{separator}\n{separator}").split(separator)[:-1]
+            cells = text.replace("\n", f"{separator}\n{separator}").split(separator)
+            cells.pop()
             stride = width + 1
             if len(cells) != height * stride or cells[width::stride].count("\n") != height:
                 return None
@@ -134,10 +151,17 @@ class DelimitedText:
             if len(rows) != height or set(map(len, rows)) != {width}:
                 return None
             cells, stride = list(chain.from_iterable(rows)), width
-        for start in compress(count(0, stride), map(not_, map(str.strip, cells[::stride]))):
-            if not "".join(cells[start : start + width]).strip():
-                return None
-        return Block(range(first, first + height), lambda at: list(map(str.strip, cells[at::stride])))
+        padded = not text.isascii() or any(space in text for space in _SPACES if space != separator)
+        padded = padded or '"' in text
+
+        def column(position: int) -> list[str]:
+            return list(map(str.strip, cells[position::stride])) if padded else cells[position::stride]
+
+        if not all(leading := column(0)):
+            starts = compress(count(0, stride), map(not_, leading))
+            if not all("".join(cells[start : start + width]).strip() for start in starts):
+                return None  # An empty row is no observation, not even an incomplete one.
+        return Block(range(first, first + height), column)
 
     def _rows_at_once(self, text: str) -> list[list[str]]:
         lines = text.split("\n")[:-1]
@@ -166,11 +190,9 @@ class DelimitedText:
         cells, width = row.cells, self.layout.width
         if is_decoration(cells) or (len(cells) != width and is_comment(cells)):
             return ()
-        # Editors trim the tabs at the end of a line.
-        least = (
-            min(2, width - 1, self.layout.least_width) if self.separator == "\t" else self.layout.least_width
-        )
-        if len(cells) >= least and not any(cells[width:]):
+        # Editors trim the tabs at the end of a line; but a space may be a slip for a tab.
+        trimmed = self.separator == "\t" and not any(" " in cell for cell in cells)
+        if (trimmed or len(cells) >= self.layout.least_width) and not any(cells[width:]):
             return cells
         raise InputError(
             f"line {row.number} of {self.name} has {counted(len(cells), 'cell')}, "

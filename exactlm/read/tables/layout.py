@@ -76,6 +76,9 @@ class _Shape:
             for at in self.live
             if sum(map(is_number, filled[at])) >= max(1, sum(map(_is_word, filled[at])))
         ]
+        self.levels = {
+            at: Counter(_cell(row, at) for row in rows) for at in self.live if at not in self.numeric
+        }
 
     def lacks_a_cell(self, row: Row) -> bool:
         """Whether a row is one cell short, as R writes the names above its row names."""
@@ -97,6 +100,18 @@ class _Shape:
         cells = [_cell(row, at) for at in self.numeric]
         cells = cells[1:] if len(cells) > 1 and not cells[0] else cells
         return bool(cells) and all(map(_is_word, cells))
+
+    def has_a_level(self, row: Row) -> bool:
+        """Whether a row shares a label with another or has a mistyped number, as data with a slip would."""
+        repeats = any(counts[_cell(row, at)] > 1 and _cell(row, at) for at, counts in self.levels.items())
+        return repeats or any(re.fullmatch(r"-?\d+[.,]\w*", _cell(row, at)) for at in self.numeric)
+
+    def names_factors(self, row: Row) -> bool:
+        """Whether a row has a word of its own above a column in which every other level repeats."""
+        return any(
+            _cell(row, at) and sum(count == 1 for count in counts.values()) <= 2 < len(counts) - 1
+            for at, counts in self.levels.items()
+        )
 
     def gives_units(self, row: Row) -> bool:
         """Whether a row has words over the numbers and no level, or nothing but words in brackets."""
@@ -133,13 +148,15 @@ def find_layout(
             else f"{unit}s {rows[0].number} to {rows[start - 1].last}"
         )
         title = quoted(" ".join(filter(None, rows[0].cells)))
+        layout.doubt = layout.doubt or f"the title on {lines} was skipped; --header can name the columns"
         layout.notes.insert(0, f"Skipped {lines} of {name}, above the table: {title}.")
     return layout
 
 
 def _above_data(row: Row, shape: _Shape) -> bool:
     short = len(row.cells) != shape.width
-    return shape.names_numbers(row) or (short and (is_comment(row.cells) or all(map(_is_word, row.cells))))
+    is_header = shape.names_numbers(row) and not shape.has_a_level(row)
+    return is_header or (short and (is_comment(row.cells) or all(map(_is_word, row.cells))))
 
 
 def _header_index(rows: list[Row], shape: _Shape) -> int:
@@ -153,14 +170,16 @@ def _header_index(rows: list[Row], shape: _Shape) -> int:
         if later.cells == row.cells:
             break
         if not shape.numeric:
-            short = len(row.cells) < shape.width and not _unique(rows[index + 1 :])
+            short = len(row.cells) < shape.width and (len(row.cells) == 1 or not _unique(rows[index + 1 :]))
             if previous == chosen and (short or row.cells[0].startswith("# ")):
                 chosen = index
-        elif shape.names_numbers(later):
+        elif shape.names_numbers(later) and not shape.has_a_level(later):
             # A title may span the table too, but it is the weaker header, or stands apart from it.
             weaker = is_comment(row.cells) or shape.covers(row) < shape.covers(later)
             apart = later.number > row.last + 1
-            if (previous == chosen and (weaker or apart)) or (shape.is_data(row) and index <= 10):
+            if (previous == chosen and (weaker or apart or shape.names_factors(later))) or (
+                shape.is_data(row) and index <= 10
+            ):
                 chosen = index
     if chosen and shape.is_data(top[chosen]):
         # Either the names are numbers, or the row above holds them and has a gap or a word too many.
@@ -195,6 +214,12 @@ def _with_own_names(
     first = min(shape.live, default=0)
     for position in (position for position, word in enumerate(names) if not word):
         cells = [cell for row in body if (cell := _cell(row, position))]
+        if separator == "," and _are_decimals(position, names, shape, cells):
+            raise InputError(
+                f"column {position + 1} of {name} has no name on {unit} {top.number}, "
+                f"and may hold the decimals of {names[position - 1]!r}",
+                hint="name that column, or put quotes around numbers that have a decimal comma",
+            )
         if cells and not (position == first and len(set(cells)) == len(cells)):
             notes.append(f"Column {position + 1} of {name} has no name, so it is left out.")
     doubt = ""
@@ -208,6 +233,11 @@ def _with_own_names(
     columns = [Column(word, position) for position, word in enumerate(names) if word]
     least = min(len(names), max(shape.live, default=0) + 1)
     return Layout(columns, top.last, len(names), len(names) if shape.spaced else least, notes, doubt)
+
+
+def _are_decimals(position: int, names: list[str], shape: _Shape, cells: list[str]) -> bool:
+    beside_numbers = position - 1 in shape.numeric and bool(names[position - 1])
+    return beside_numbers and position in shape.live and all(map(str.isdigit, cells))
 
 
 def _has_row_names(body: list[Row], separator: str | None) -> bool:

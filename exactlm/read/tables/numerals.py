@@ -3,9 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
-from functools import cache
-from itertools import repeat
-from operator import itemgetter, mul
+from operator import mul
 
 from exactlm import limits
 from exactlm.read.tables.records import Scaled
@@ -17,6 +15,10 @@ _FORMS |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)} | {ord("â
 # A leading zero, as in 01/02, makes it a date.
 _FRACTION = re.compile(r"([-+]?(?:0|[1-9][0-9]*+)) ?/ ?([1-9][0-9]*+)")
 _NOT_DIGITS = str.maketrans("", "", ".,' ")
+_ZEROS = bytes.maketrans(b"123456789", b"000000000")
+_PLAIN_SHAPE = {
+    mark: re.compile(f"[-+]?(?=[{mark}]?0)0{{0,99}}(?:[{mark}]0{{0,99}})?".encode()) for mark in ".,"
+}
 
 
 def _decimal_pattern(mark: str, group: str) -> re.Pattern[str]:
@@ -101,31 +103,22 @@ def shortest(cell: str, mark: str) -> str | None:
     return "-" + text if sign == "-" and text != "0" else text
 
 
-@cache
-def _column_pattern(mark: str, places: int | None) -> re.Pattern[str]:
-    if places is None:
-        fraction = rf"[{mark}]?+[0-9]{{0,40}}+"
-    else:
-        fraction = rf"[{mark}][0-9]{{{places}}}" if places else ""
-    return re.compile(rf"(?:-?+[0-9]{{1,40}}+{fraction}\n)*+")
-
-
 def scale_plain_decimals(cells: Sequence[str], mark: str) -> Scaled | None:
     """Scale a whole column with no Python-level loop, or give None if any cell is less than plain.
+
+    A column has few shapes, such as 0.0 and -00.00, so only those are checked and measured.
 
     >>> scale_plain_decimals(["1.5", "-2", "0.25"], ".")
     Scaled(numerators=[150, -200, 25], denominator=100)
     """
-    text = "\n".join(cells) + "\n"
-    if text.count("\n") != len(cells):
+    text, point = "\n".join(cells).encode("ascii", "replace"), mark.encode()
+    shapes = text.translate(_ZEROS).split(b"\n")
+    places = {shape: len(shape.partition(point)[2]) for shape in set(shapes)}
+    if len(shapes) != len(cells) or not all(map(_PLAIN_SHAPE[mark].fullmatch, places)):
         return None
-    most = min(len(cells[0].partition(mark)[2]), 40)
-    if _column_pattern(mark, most).fullmatch(text):
-        return Scaled(list(map(int, text.replace(mark, "").split())), 10**most)
-    if not _column_pattern(mark, None).fullmatch(text):
-        return None
-    places = list(map(len, map(itemgetter(2), map(str.partition, cells, repeat(mark)))))
-    most = max(places)
-    factors = [10 ** (most - count) for count in range(most + 1)]
-    digits = map(int, text.replace(mark, "").split())
-    return Scaled(list(map(mul, digits, map(factors.__getitem__, places))), 10**most)
+    most = max(places.values())
+    digits = map(int, text.replace(point, b"").split())
+    if min(places.values()) == most:
+        return Scaled(list(digits), 10**most)
+    factors = {shape: 10 ** (most - count) for shape, count in places.items()}
+    return Scaled(list(map(mul, digits, map(factors.__getitem__, shapes))), 10**most)

@@ -9,6 +9,7 @@ from itertools import chain, islice
 from exactlm.errors import InputError
 from exactlm.read.tables.layout import HEAD_ROWS, Row, is_comment, is_decoration
 from exactlm.read.tables.numerals import fits, is_number
+from exactlm.read.tables.records import quoted
 
 SPACES = " "
 ALIGNED = "  "  # two or more spaces, so that a cell may hold single ones
@@ -72,21 +73,14 @@ def _with_quotes(line: str, more: Iterator[str], separator: str, where: str) -> 
         if any("\n" in cell for cell in cells):
             # The lenient reader allows a space after a closing quote, but lets a stray one swallow rows.
             next(csv.reader(taken, delimiter=separator, skipinitialspace=True, strict=True))
-            if len(taken) > 1 and len({part.count(separator) for part in taken}) == 1 and separator in line:
-                cells = _unless_whole_rows(cells, taken, separator)
+            if len(cells) > 1 and all(part.count(separator) + 1 == len(cells) for part in taken):
+                raise csv.Error  # Each line is a whole row: the quotes are ditto marks, or strays.
     except csv.Error:
         raise InputError(
             f"a quotation mark on {where} opens a cell that is not closed there",
             hint='close or remove it; inside a quoted cell, write a quotation mark as ""',
         ) from None
     return cells, len(taken)
-
-
-def _unless_whole_rows(cells: list[str], lines: list[str], separator: str) -> list[str]:
-    """Refuse a cell that runs over lines which are each a whole row, as ditto marks would make it."""
-    if lines[0].count(separator) + 1 == len(cells):
-        raise csv.Error
-    return cells
 
 
 def find_separator(lines: list[str], width: int | None) -> str:
@@ -100,6 +94,8 @@ def find_separator(lines: list[str], width: int | None) -> str:
         one_column = width == 1 or not is_number(filled[0])
         if one_column and all(fits(line, ",") for line in filled[1:]):
             return "\t"
+    if _is_aligned_with_tabs(filled):
+        return ALIGNED
     scores: dict[str, float] = {}
     for separator in _CANDIDATES:
         rows = _trial_rows(lines, separator)
@@ -107,20 +103,28 @@ def find_separator(lines: list[str], width: int | None) -> str:
         if not widths:
             continue
         usual, count = widths.most_common(1)[0]
-        if 2 * count < len(rows) and not _is_headed_table(rows, usual, separator):
-            continue
-        if width is None and _is_headed_table(rows, usual, separator):
+        headed = _is_headed_table(rows, usual, separator)
+        if headed and width is None:
             return separator
         cells = [cell for row in rows for cell in row if cell]
         numeric = sum(map(is_number, cells)) / len(cells)
-        penalty = 0.3 if separator in (SPACES, ALIGNED) and _is_delimited(scores) else 0
-        scores[separator] = count / len(rows) + numeric / 2 + (usual == width) - penalty
+        spaced = separator in (SPACES, ALIGNED)
+        if headed or (2 * count >= len(rows) and (numeric or not spaced or usual == width)):
+            # Spaces beside a separator are only padding.
+            padding = spaced and 2 * sum(cell[-1] in ",;|" for cell in cells) >= len(rows)
+            scores[separator] = count / len(rows) + numeric / 2 + (usual == width) - padding / 2
+    if width and scores.get(",", 0) > 2 and scores.get(",") == scores.get(SPACES):
+        raise InputError(
+            f"the line {quoted(filled[-1])} makes {width} cells whether commas or spaces separate them",
+            hint="choose with --separator comma or --separator space",
+        )
     return max(scores, key=scores.__getitem__, default="," if any("," in line for line in filled) else "\t")
 
 
-def _is_delimited(scores: dict[str, float]) -> bool:
-    """Whether a separator that no number can hold has done well."""
-    return any(scores.get(separator, 0) > 0.8 for separator in "\t;|")
+def _is_aligned_with_tabs(lines: list[str]) -> bool:
+    """Whether every line has as many cells but not as many tabs, so that two tabs hide no empty cell."""
+    cells = {len(re.split(r"\t+", line)) for line in lines}
+    return len(cells) == 1 and len({line.count("\t") for line in lines}) > 1
 
 
 def _trial_rows(lines: list[str], separator: str) -> list[list[str]]:

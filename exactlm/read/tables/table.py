@@ -1,7 +1,7 @@
 """A table of any kind: its column names, and its complete rows in batches."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import compress
 from operator import not_
 
@@ -75,17 +75,19 @@ class Table:
         used = list(dict.fromkeys(as_levels + as_numbers))
         kept = dropped = 0
         for block in without_totals(self._source) if self._source.laid_out else self._source.blocks():
-            rows, cells = _complete(block, used)
-            dropped += len(block.rows) - len(rows)
-            if rows:
-                yield Batch(
-                    len(rows),
-                    dropped,
+            rows = block.rows
+            found = _read_at_once(block, as_levels, as_numbers)
+            if found is None:
+                rows, cells = _complete(block, used)
+                dropped += len(block.rows) - len(rows)
+                if not rows:
+                    continue
+                found = (
                     [reader.levels(cells[reader], rows) for reader in as_levels],
                     [reader.numbers(cells[reader], rows) for reader in as_numbers],
-                    lambda index, rows=rows: self._source.place(rows[index]),  # type: ignore[misc]
                 )
-                kept, dropped = kept + len(rows), 0
+            yield Batch(len(rows), dropped, *found, partial(self._place, rows))
+            kept, dropped = kept + len(rows), 0
         if not kept:
             raise self._no_complete_rows(used, dropped)
         for reader in as_levels:
@@ -95,6 +97,9 @@ class Table:
             yield Batch(
                 0, dropped, [[] for _ in factors], [Scaled([], 1) for _ in numbers], self._source.place
             )
+
+    def _place(self, rows: Sequence[int], index: int) -> str:
+        return self._source.place(rows[index])
 
     def _reader(self, name: str) -> ColumnReader:
         first, *others = readers = self._by_name[self.resolve(name)]
@@ -136,6 +141,23 @@ class Table:
             ),
             hint=f"a row needs a value in each of {listed(reader.column.name for reader in used)}",
         )
+
+
+def _read_at_once(
+    block: Block, as_levels: list[ColumnReader], as_numbers: list[ColumnReader]
+) -> tuple[list[Sequence[str]], list[Scaled]] | None:
+    """A block with only known levels and plain numbers, which spares the search for missing values."""
+    levels: list[Sequence[str]] = []
+    numbers = []
+    for reader in as_levels:
+        if (labels := reader.known_levels(block.column(reader.column.position))) is None:
+            return None
+        levels.append(labels)
+    for reader in as_numbers:
+        if (scaled := reader.plain_numbers(block.column(reader.column.position))) is None:
+            return None
+        numbers.append(scaled)
+    return levels, numbers
 
 
 def _complete(block: Block, used: list[ColumnReader]) -> tuple[Sequence[int], dict[ColumnReader, list[str]]]:
