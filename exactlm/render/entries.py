@@ -6,7 +6,7 @@ from collections.abc import Callable
 from math import lcm
 from typing import TypeVar
 
-from sympy import Expr, Matrix, S
+from sympy import Expr, Matrix
 
 _Result = TypeVar("_Result")
 _LARGEST_DENOMINATOR = 100_000
@@ -38,7 +38,10 @@ def map_entries(
     sparse = stored.to_sdm()
     for index in range(matrix.rows):
         filled = sparse.get(index, {})
-        row = [general(S.Zero)] * matrix.cols if len(filled) < matrix.cols else [None] * matrix.cols  # type: ignore[list-item]
+        if len(filled) == matrix.cols:
+            rows.append([ratio(int(x.numerator), int(x.denominator)) for _, x in sorted(filled.items())])
+            continue
+        row = [ratio(0, 1)] * matrix.cols
         for column, entry in filled.items():
             row[column] = ratio(int(entry.numerator), int(entry.denominator))
         rows.append(row)

@@ -108,7 +108,7 @@ def _factor_key(factor: Expr) -> _Key:
 def _term_key(term: Expr) -> _Key:
     """Whether a term has a free parameter, then its symbols, then its surds."""
     keys = sorted(map(_factor_key, _factors(term) if isinstance(term, Mul) else [term]))
-    symbols = [(_SYMBOL, *key[1:]) for key in keys if key[0] != _NUMBER]
+    symbols: list[_Key] = [(_SYMBOL, *key[1:]) for key in keys if key[0] != _NUMBER]
     free = [name for key in symbols for name in key[1] if _FREE_PARAMETER.fullmatch(name[2])]
     surds = [key[2] for key in keys if key[0] == _NUMBER and key[2]]
     return (tuple(free), (*symbols, (_END,)), not surds, tuple(surds))

@@ -111,6 +111,8 @@ class Formulas:
             self.floats += 1
             return self.decimal(value)
         node = as_notation(value)
+        if measured and isinstance(node, n.Sum):
+            node = n.Sum(tuple((sign, n.Measured(x) if isinstance(x, Expr) else x) for sign, x in node.terms))
         if node is not value:
             return self.set(node, scalar=True)
         if value is S.NegativeInfinity:
@@ -141,7 +143,9 @@ class Formulas:
                 top, bottom = top * (common // bottom), 1
             return self.rational(top, bottom, grid.measured).piece
 
-        array = self.array(grid, map_entries(grid.matrix, rational, lambda entry: self.value(entry).piece))
+        array = self.array(
+            grid, map_entries(grid.matrix, rational, lambda entry: self.value(entry, grid.measured).piece)
+        )
         if common == 1:
             return Formula(array)
         factor = self.rational(1, common).piece
@@ -153,7 +157,7 @@ class Formulas:
         height, width = grid.matrix.shape
         bar = grid.bar if grid.bar is not None and 0 < grid.bar < width else None
         if self._flattens(height, width):
-            return _flattened(cells, bar)
+            return p.flattened(cells, bar)
         symbolic = any(isinstance(p.edge(x, -1), p.Letter) for line in cells[:50] for x in line[:50])
         return p.Array(
             cells,
@@ -178,7 +182,7 @@ class Formulas:
         if len(rows) == 1 and any(map(_is_matrix, rows[0])):
             return p.Fenced(p.row(*p.separated(cells[0], p.BAR)), "[]")
         if self._flattens(len(rows), width):
-            return _flattened(cells, None)
+            return p.flattened(cells, None)
         return p.Array(cells, align="l" if self.linear and width == 1 else "c")
 
     def _sum(self, terms: Iterable[tuple[n.Sign, Formula]]) -> Formula:
@@ -211,9 +215,9 @@ class Formulas:
             piece = factor.bound(Binding.PRODUCT)
             if items:
                 items.append(self._join(items[-1], piece, scalar))
-            elif factor.binding == Binding.SIGNED and not (self.linear and _has_slash(factor.piece)):
+            elif factor.binding == Binding.SIGNED and not (self.linear and p.has_slash(factor.piece)):
                 piece, binding = factor.piece, Binding.SIGNED
-            elif following and isinstance(p.edge(following.piece, 0), p.Array) and _is_numeric(factor.piece):
+            elif following and isinstance(p.edge(following.piece, 0), p.Array) and p.is_numeric(factor.piece):
                 binding = min(max(factor.binding, Binding.SIGNED), binding)
                 piece = factor.bound(Binding.SIGNED)
             items.append(piece)
@@ -222,16 +226,16 @@ class Formulas:
     def _join(self, left: Piece, right: Piece, scalar: bool) -> Piece:
         last, first = p.edge(left, -1), p.edge(right, 0)
         if isinstance(first, p.Number | p.Stack) and not (
-            isinstance(last, p.Letter) and not _is_numeric(first)
+            isinstance(last, p.Letter) and not p.is_numeric(first)
         ):
             return p.TIMES
         if isinstance(last, p.Number) and last.power:
             return p.TIMES
-        if _is_numeric(left) and _is_numeric(right) and not isinstance(first, p.Radical):
+        if p.is_numeric(left) and p.is_numeric(right) and not isinstance(first, p.Radical):
             return p.TIMES
-        if self.linear and isinstance(first, p.Array) and _is_numeric(left):
+        if self.linear and isinstance(first, p.Array) and p.is_numeric(left):
             return p.TIMES
-        if not scalar and (_is_word(last) or _is_word(first)):
+        if not scalar and (p.is_word(last) or p.is_word(first)):
             return p.SPACED
         if isinstance(first, p.Words):
             return p.SPACED
@@ -240,7 +244,7 @@ class Formulas:
     def _quotient(self, top: Formula, bottom: Formula) -> Formula:
         if not self.linear:
             return Formula(p.Stack(top.piece, bottom.piece), Binding.PRODUCT)
-        negative = top.binding == Binding.SIGNED and not _has_slash(top.piece)
+        negative = top.binding == Binding.SIGNED and not p.has_slash(top.piece)
         above = top.piece if negative else top.bound(Binding.PRODUCT)
         slashed = p.Row((above, p.SLASH, bottom.bound(Binding.POWER)))
         return Formula(slashed, Binding.SIGNED if negative else Binding.SLASHED)
@@ -295,38 +299,7 @@ def _number(text: str, power: int = 0) -> Formula:
     return Formula(p.Number(text, power), binding)
 
 
-def _flattened(cells: list[list[Piece]], bar: int | None) -> Piece:
-    """A matrix within a line, as it is typed: [1, 2; 3, 4]."""
-    lines = [p.separated(line, p.COMMA) for line in cells if line]
-    if bar:
-        for line in lines:
-            line[2 * bar - 1] = p.BAR
-    return p.Fenced(p.row(*p.separated([p.row(*line) for line in lines], p.SEMICOLON)), "[]")
-
-
 def _is_matrix(node: Math) -> bool:
     if isinstance(node, n.Name):
         return node.text[:1].isupper()
     return isinstance(node, n.Grid | n.Blocks | n.Product | n.Decorated)
-
-
-def _is_word(piece: Piece) -> bool:
-    if isinstance(piece, p.Letter):
-        return len(piece.name.stem) > 1 or any(map(str.isalpha, piece.name.subscript))
-    return isinstance(piece, p.Words)
-
-
-def _has_slash(piece: Piece) -> bool:
-    return piece is p.SLASH or (isinstance(piece, p.Row) and any(map(_has_slash, piece.items)))
-
-
-def _is_numeric(piece: Piece) -> bool:
-    """Whether a piece is one number, such as 3, (−3) or 1/4."""
-    match piece:
-        case p.Row(items):
-            return all(map(_is_numeric, items))
-        case p.Fenced(inner) | p.Raised(inner):
-            return _is_numeric(inner)
-        case p.Stack(top, bottom):
-            return _is_numeric(top) and _is_numeric(bottom)
-    return isinstance(piece, p.Number) or (isinstance(piece, p.Mark) and piece.role == "plain")

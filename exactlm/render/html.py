@@ -39,7 +39,8 @@ _PAGE = """<!DOCTYPE html>
 <title>{title}</title>
 <style>
 :root {{ color-scheme: light dark; }}
-body {{ max-width: 48em; margin: 2.5em auto; padding: 0 1.2em; font: 18px/1.5 Charter, Cambria, Georgia, serif; }}
+body {{ max-width: 48em; margin: 2.5em auto; padding: 0 1.2em; }}
+body {{ font: 18px/1.5 Charter, Cambria, Georgia, serif; }}
 @page {{ margin: 18mm; }}
 @media print {{ body {{ max-width: none; margin: 0; padding: 0; font-size: 10.5pt; }} }}
 {styles}</style>
@@ -83,7 +84,8 @@ class _Writer:
                     yield f'<p class="note"><em>Note.</em> {self._phrase(parts)}</p>'
                 case Verdict(holds, parts):
                     kind, sign = _VERDICTS[holds]
-                    yield f'<p class="verdict {kind}"><span class="sign">{sign}</span> {self._phrase(parts)}</p>'
+                    words = self._phrase(parts)
+                    yield f'<p class="verdict {kind}"><span class="sign">{sign}</span> {words}</p>'
                 case Equation(items):
                     yield from self._display([self.setter.math(item) for item in items])
                 case RowStep(_, operations, after):

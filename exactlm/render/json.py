@@ -10,10 +10,10 @@ from functools import lru_cache
 from json.encoder import encode_basestring, encode_basestring_ascii
 from typing import Any
 
-from sympy import Expr, Float, MatrixBase
+from sympy import Expr, Float, MatrixBase, S
 
 from exactlm.document import Document, RowOperation
-from exactlm.notation import Call, Grid, Math, Name, Power, Product, Quotient, Root, Sum
+from exactlm.notation import Call, Grid, Math, Name, Node, Power, Product, Quotient, Root, Sum
 from exactlm.render.entries import map_entries
 from exactlm.render.expressions import as_notation, ordered_terms, signed
 from exactlm.render.numbers import float_text, fraction_text, integer_text
@@ -47,6 +47,8 @@ def plain(value: object) -> object:
         return expression_text(value)
     if isinstance(value, Mapping):
         return {str(plain(key)): plain(item) for key, item in value.items()}
+    if value is S.true or value is S.false:
+        return bool(value)
     if isinstance(value, Fraction):
         return fraction_text(value.numerator, value.denominator)
     if isinstance(value, float):
@@ -115,9 +117,10 @@ def _leaf(value: Expr) -> tuple[str, int]:
         return fraction_text(value.p, value.q), _SUM if value.p < 0 else _ATOM if value.q == 1 else _PRODUCT
     if value.is_Add:
         return _joined([_summand(term) for term in ordered_terms(value)]), _SUM
-    node = as_notation(value)
-    if node is not value:
+    if isinstance(node := as_notation(value), Node):
         return _python(node)
+    if node != value:
+        return _leaf(node)
     text = float_text(value) if value.is_Float else str(value)
     return text, _SUM if text.startswith("-") else _ATOM
 

@@ -41,9 +41,9 @@ _STARTS_A_BLOCK = re.compile(r"^(?:[-+=:%(\[!]|(\w{1,4}|\d+)[.)](?= |$))")
 # that have no spelling in letters are shown by their full-width forms.
 _IN_MATH = {
     "[": r"\lbrack", "]": r"\rbrack", "{": r"\lbrace", "}": r"\rbrace", "\\": r"\backslash", "*": r"{\ast}",
-    "|": r"\vert", "~": r"{\sim}", "^": r"{\wedge}", "<": "{ < }", ">": "{ > }", "&": r"{\And}", "`": r"\grave{}",
+    "|": r"\vert", "~": r"{\sim}", "^": r"{\wedge}", "<": "{ < }", ">": "{ > }", "&": r"{\And}",
     "_": r"\underline{\enspace}", "%": r"\text{％}", "#": r"\text{＃}", "$": r"\text{＄}", "@": r"\text{＠}",
-    ":": "{:}",
+    ":": "{:}", "`": r"\grave{}",
 }  # fmt: skip
 _TEXT_OR_SIGN = re.compile(f"[^{re.escape(''.join(_IN_MATH))}]+|.")
 
@@ -56,6 +56,7 @@ def write(document: Document, style: Style) -> str:
 class _Dialect(TeX):
     """TeX that comes through Markdown's escaping and emphasis unchanged."""
 
+    brackets = (r"\lbrack", r"\rbrack")
     row_end = roomy_row_end = r" \cr "
 
     def __init__(self, page: Page, ascii: bool) -> None:
@@ -72,14 +73,6 @@ class _Dialect(TeX):
     def subscripted(self, base: str, subscript: str) -> str:
         # After a brace an underscore could open emphasis; between spaces it cannot.
         return f"{base}{' _ ' if base.endswith('}') else '_'}{{{subscript}}}"
-
-    def matrix(self, array: p.Array, cells: list[list[str]] | None = None, align: str = "") -> str:
-        return (
-            super()
-            .matrix(array, cells, align)
-            .replace(r"\left[", r"\left\lbrack")
-            .replace(r"\right]", r"\right\rbrack")
-        )
 
     def labelled(self, array: p.Array) -> str:
         """Labels ruled off from the entries: MathJax and KaTeX have no common way to put them outside."""

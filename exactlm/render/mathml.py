@@ -63,6 +63,8 @@ class MathML:
                 return f"<mfrac>{self(top)}{self(bottom)}</mfrac>"
             case p.Raised(base, exponent):
                 above = f"<mo {_TIGHT}>′</mo>" if exponent is p.PRIME else self(exponent)
+                if exponent is p.PRIME and not p.is_tall(base):
+                    return f"<mrow>{self(base)}{above}</mrow>"  # A prime is drawn raised already.
                 if isinstance(base, p.Letter) and base.name.subscript:
                     return f"<msubsup>{_stem(base.name)}{_subscript(base.name)}{above}</msubsup>"
                 return f"<msup>{self(base)}{above}</msup>"
@@ -72,7 +74,6 @@ class MathML:
                 return f'<mover accent="true">{self(inner)}<mo stretchy="true">\u0302</mo></mover>'
             case p.Array():
                 return self._array(piece)
-        raise TypeError(piece)
 
     def _array(self, array: p.Array) -> str:
         """The style sheet draws the brackets, which stretch with any font and leave the labels outside."""

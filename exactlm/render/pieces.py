@@ -127,3 +127,34 @@ def edge(piece: Piece, side: Literal[0, -1]) -> Piece:
     if isinstance(piece, Row) and piece.items:
         return edge(piece.items[side], side)
     return edge(piece.base, side) if isinstance(piece, Raised) else piece
+
+
+def is_word(piece: Piece) -> bool:
+    if isinstance(piece, Letter):
+        return len(piece.name.stem) > 1 or any(map(str.isalpha, piece.name.subscript))
+    return isinstance(piece, Words)
+
+
+def has_slash(piece: Piece) -> bool:
+    return piece is SLASH or (isinstance(piece, Row) and any(map(has_slash, piece.items)))
+
+
+def is_numeric(piece: Piece) -> bool:
+    """Whether a piece is one number, such as 3, (−3) or 1/4."""
+    match piece:
+        case Row(items):
+            return all(map(is_numeric, items))
+        case Fenced(inner) | Raised(inner):
+            return is_numeric(inner)
+        case Stack(top, bottom):
+            return is_numeric(top) and is_numeric(bottom)
+    return isinstance(piece, Number) or (isinstance(piece, Mark) and piece.role == "plain")
+
+
+def flattened(cells: list[list[Piece]], bar: int | None) -> Piece:
+    """A matrix within a line, as it is typed: [1, 2; 3, 4]."""
+    lines = [separated(line, COMMA) for line in cells if line]
+    if bar:
+        for line in lines:
+            line[2 * bar - 1] = BAR
+    return Fenced(row(*separated([row(*line) for line in lines], SEMICOLON)), "[]")

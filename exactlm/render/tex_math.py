@@ -9,11 +9,11 @@ from exactlm.render import pieces as p
 from exactlm.render.fold import Chain, Page, is_relation
 from exactlm.render.names import GREEK_NAMES, Spelling
 from exactlm.render.numbers import integer_text
-from exactlm.render.pieces import Piece
+from exactlm.render.pieces import Line, Piece
 from exactlm.render.tex_text import SIGNS, escaped
 
 _MARKS = {
-    "gap": r"\qquad", "beside": "", "scalar": "", "spaced": r"\thinspace", "|": r"\mid",
+    "gap": r"\qquad{}", "beside": "", "scalar": "", "spaced": r"\thinspace", "|": r"\mid",
     "[": r"\lbrack", "]": r"\rbrack", **SIGNS,
 }  # fmt: skip
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
@@ -32,6 +32,7 @@ def joined(parts: Iterable[str]) -> str:
 class TeX:
     """Spells pieces for LaTeX. Markdown's dialect overrides what its escaping would spoil."""
 
+    brackets = ("[", "]")
     row_end = " \\\\\n"
     roomy_row_end = " \\\\[3pt]\n"
 
@@ -49,6 +50,17 @@ class TeX:
         first = p.edge(piece, 0)
         goes_on = isinstance(first, p.Mark) and first.role == "operator"
         return ("{}" + self(piece) if goes_on else self(piece)).strip()
+
+    def phrase(self, line: Line) -> str:
+        """Prose with mathematics in it, for LaTeX's text mode."""
+        return "".join(map(self._part, line))
+
+    def _part(self, part: str | Piece) -> str:
+        if isinstance(part, str):
+            return escaped(part)
+        if isinstance(part, p.Words):
+            return escaped(part.text, part.verbatim)
+        return f"${self.line(part) or '{}'}$"
 
     def aligned(self, chain: Chain) -> list[str]:
         """The rows of an alignment."""
@@ -133,7 +145,8 @@ class TeX:
         body = self.array(self.columns(array, align), cells or self.cells(array), _is_roomy(array))
         if not (array.opens or array.closes):
             return body
-        return rf"\left{'[' if array.opens else '.'}{body}\right{']' if array.closes else '.'} "
+        opening, closing = self.brackets
+        return rf"\left{opening if array.opens else '.'}{body}\right{closing if array.closes else '.'}"
 
     def labelled(self, array: p.Array) -> str:
         """Labels are arrays of their own, kept in step with the matrix by phantoms of its largest entries."""

@@ -18,7 +18,8 @@ SIGNS = {
     "°": r"{}^{\circ}", "µ": r"\mu", "÷": r"\div", "⊥": r"\perp", "⊗": r"\otimes", "½": r"\tfrac{1}{2}",
     "≡": r"\equiv", "⊂": r"\subset", "⊆": r"\subseteq", "•": r"\bullet", "ς": r"\varsigma",
     **{letter: "\\" + name for letter, name in GREEK_NAMES.items()},
-    "ε": r"\varepsilon", "ο": "o", **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", (rf"\mathrm{{{x}}}" for x in "ABEZHIKMNOPTX"), strict=True)),
+    "ε": r"\varepsilon", "ο": "o",
+    **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", (rf"\mathrm{{{x}}}" for x in "ABEZHIKMNOPTX"), strict=True)),
 }  # fmt: skip
 _TEXT = {
     "&": r"\&", "%": r"\%", "#": r"\#", "_": r"\_", "{": r"\ensuremath{\{}", "}": r"\ensuremath{\}}",
@@ -63,7 +64,7 @@ def _letter(letter: str) -> str:
         return _TEXT[letter]
     if letter in SIGNS:
         return rf"\ensuremath{{{SIGNS[letter]}}}"
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = tuple(unicodedata.normalize("NFD", letter))
     if base in GREEK_NAMES and len(marks) == 1 and marks[0] in _MATH_ACCENTS:
         return rf"\ensuremath{{{_MATH_ACCENTS[marks[0]]}{{{SIGNS[base]}}}}}"
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:

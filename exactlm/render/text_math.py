@@ -168,7 +168,7 @@ class Painter:
     def _bracket(self, bracket: str, height: int) -> list[str]:
         if self.ascii or height == 1 or bracket == " ":
             return [bracket] * height
-        top, middle, bottom = _TALL[bracket]
+        top, middle, bottom = tuple(_TALL[bracket])
         return [top, *[middle] * (height - 2), bottom]
 
     def _array(self, array: p.Array) -> Box:
@@ -208,18 +208,17 @@ class Painter:
         """The boxes of one column, its label and its width. A marked entry is circled, as by hand."""
         distinct = {piece: self.box(piece) for piece in set(column)}
         numbers = [piece for piece in distinct if isinstance(piece, p.Number)]
+        spare: dict[Piece, int] = {}
         if len(numbers) == len(distinct) and any("." in number.text for number in numbers):
             tails = {x: distinct[x].width - len(x.text.partition(".")[0]) for x in numbers}
             longest = max(tails.values())
             spare = {piece: longest - tail for piece, tail in tails.items()}
-        else:
-            spare = {}
         marked = {
             row for row, marked_column in array.marked if marked_column == index and 0 <= row < len(column)
         }
         shown = distinct
         if marked or spare:
-            gaps = {x: text_box(" " * (spare.get(x, 0) + bool(marked))) for x in distinct}  # type: ignore[call-overload]
+            gaps = {x: text_box(" " * (spare.get(x, 0) + bool(marked))) for x in distinct}
             shown = {piece: beside([box, gaps[piece]]) for piece, box in distinct.items()}
         cells = [shown[piece] for piece in column]
         for row in marked:

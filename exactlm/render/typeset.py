@@ -119,6 +119,7 @@ class Typesetter:
             if isinstance(size, Expr) and size.is_Rational and size.p == 1 and size.q > 1:
                 size = n.Quotient(S.One, Integer(size.q))
             if isinstance(size, n.Quotient) and size.numerator is S.One:
+                formulas.linear = True
                 result = n.Sum(((sign, n.Quotient(target, size.denominator)),))
             else:
                 result = n.Combination(((factor, target),))

@@ -15,7 +15,21 @@ from exactlm.document import (
     verdict,
 )
 from exactlm.notation import (
-    Blocks, Combination, Decorated, Grid, Measured, Name, Power, Quotient, Root, Sum, Text, call, compared, equal, times,
+    Blocks,
+    Combination,
+    Decorated,
+    Grid,
+    Measured,
+    Name,
+    Power,
+    Quotient,
+    Root,
+    Sum,
+    Text,
+    call,
+    compared,
+    equal,
+    times,
 )  # fmt: skip
 
 k, n1, n2, m1, m2, y1, y2, z3, sigma = symbols("k n1 n2 m1 m2 y1 y2 z3 sigma")
@@ -25,7 +39,8 @@ g = Matrix([[0, 4, 0], [1, -2, 0], [0, 0, 0]]) / 4
 sevenths = Matrix([[3, -1, 2], [-1, 5, 4], [2, 4, 6]]) / 7
 ODD_TEXT = [
     "R&D 5%", "<i>x</i>", "[a]", "*b*", "$x$ and $y$", "a_b_c", "\\input{x}", "a|b", "#1 ~^", "`c`", "=1+1",
-    "Zoë Ångström", "日本語", "Привет", "😀", "\x1b[31mred", "a\nb", "--x", '"q"', "[x](http://y.z)", "@me", "}{",
+    "Zoë Ångström", "日本語", "Привет", "😀", "\x1b[31mred", "a\nb", "--x", '"q"', "[x](http://y.z)",
+    "@me", "}{",
 ]  # fmt: skip
 
 
