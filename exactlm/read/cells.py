@@ -4,10 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from exactlm.errors import InputError
+from exactlm import limits
+from exactlm.errors import InputError, counted
 from exactlm.read.parsing import Span, shown
 
 Rows = list[list[str]]
+
+FORMS = 'a matrix looks like "2 4 2; 1 0 -1" or "[[2, 4, 2], [1, 0, -1]]", or is the name of a file'
 
 _BRACKET = re.compile(r"[()\[\]{}]|(?<=[₀-₉]),(?=[₀-₉])")
 _OPERATORS = "+*/^×·⋅÷"
@@ -27,6 +30,8 @@ def bracketed(text: str) -> Iterator[Span]:
         if match[0] in "([{":
             start = start if depth else match.start()
             depth += 1
+            if depth > 2 * limits.NESTING.most:
+                limits.NESTING.check(depth, "this text")
         elif match[0] == ",":
             # The comma of a double subscript separates nothing.
             if not depth:
@@ -77,6 +82,23 @@ def cells_of(rows: Sequence[str], aligned: bool = False) -> Rows:
     spaced = [row for row, cells in zip(rows, cut, strict=True) if cells is None]
     words = iter(_at_gaps(spaced, aligned) or _at_spaces(spaced, [len(cells) for cells in cut if cells]))
     return [next(words) if cells is None else cells for cells in cut]
+
+
+def check_rectangle(rows: Sequence[Sequence[object]]) -> None:
+    for number, row in enumerate(rows, start=1):
+        if len(row) != len(rows[0]):
+            line = "  ".join(cell if isinstance(cell, str) else "" for cell in row).strip()
+            raise InputError(
+                f"row {number} has {counted(len(row), 'entry', 'entries')}, and row 1 has {len(rows[0])}",
+                hint="every row needs the same number of entries; where spaces separate them, an entry has none",
+                source=line,
+                span=(0, len(line)),
+            )
+
+
+def transposed(rows: Rows) -> Rows:
+    check_rectangle(rows)
+    return [list(column) for column in zip(*rows, strict=True)]
 
 
 def _is_one_cell(text: str) -> bool:
@@ -171,7 +193,7 @@ def _at_spaces(rows: Sequence[str], known_widths: Sequence[int]) -> Rows:
             widths[len(cells)] += 1
         else:
             cells = _joined(cells)
-            lone = re.search(rf"(?<=[^\s{_MINUS}{_OPERATORS}])\s+([{_MINUS}])\s", masked(row))
+            lone = re.search(rf"(?<=[^{_MINUS}{_OPERATORS}\s])\s+([{_MINUS}])\s", masked(row))
             if lone and (len(cells) > 1 or all(map(_NUMERIC.fullmatch, cells[0].split()[::2]))):
                 doubtful.append((row, lone.start(1), len(cells)))
             else:

@@ -14,13 +14,15 @@ from exactlm.read.parsing import Node, located, parse, shown
 from exactlm.read.spelling import GREEK_NAMES
 
 _GRAMMAR = """
-start: product (SIGN product)* -> sum
-product: signed (TIMES signed | power)*
-signed: SIGN signed | power
+start: sum
+sum: product | sum SIGN product
+product: signed | product TIMES signed | product power
+signed: power | SIGN signed
 power: atom | atom POWER signed | atom RAISED
-atom: NUMBER | VULGAR | NAME | PARAMETER | OPEN start CLOSE -> group | ROOT atom -> root
-    | FRAC atom atom -> fraction
-%declare SIGN TIMES POWER RAISED NUMBER VULGAR NAME PARAMETER OPEN CLOSE ROOT FRAC
+atom: NUMBER | VULGAR | NAME | PARAMETER | group | root | fraction
+group: OPEN sum CLOSE
+root: ROOT atom
+fraction: FRAC atom atom
 """
 
 _UNTRUSTED = re.compile(
@@ -30,6 +32,10 @@ _NOT_FINITE = re.compile(r"(?i:nan|inf|infinity|none|null)|NA|oo|zoo|∞|\\infty
 
 # Each factor of a product, and whether it divides.
 Factors = list[tuple[Node, bool]]
+
+
+def is_untrusted(name: str) -> bool:
+    return _UNTRUSTED.fullmatch(name) is not None
 
 
 def untrusted(function: str) -> InputError:
@@ -48,7 +54,7 @@ def tree_of(tokens: Sequence[Node], source: str, hint: str) -> Node:
     for token in tokens:
         if token.kind in ("NAME", "STRAY"):
             with located(source, token.span):
-                if _UNTRUSTED.fullmatch(token.text):
+                if is_untrusted(token.text):
                     raise untrusted(token.text.lstrip("\\"))
                 if _NOT_FINITE.fullmatch(token.text):
                     raise not_finite(token.text)

@@ -4,9 +4,10 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from itertools import pairwise
 
-from sympy import Expr, Matrix, S
+from sympy import Equality, Expr, Matrix, Rational, S, Symbol
 
 from exactlm import limits
 from exactlm.errors import InputError, LimitError, counted, listed
@@ -19,6 +20,8 @@ from exactlm.read.vocabulary import Vocabulary
 
 __all__ = ["LinearFunction", "Vocabulary", "read_functions", "read_hypotheses"]
 
+# Room for every pair of means, and for a row on every parameter.
+_ROWS = limits.Limit("linear functions", max(limits.PAIRS.most, limits.PARAMETERS.most))
 _LABEL = re.compile(r"\s*H(?:_?\{?[0₀]\}?)?\s*:")
 
 
@@ -74,15 +77,25 @@ class _Reader:
         self.what = "the hypothesis" if hypothesis else "the linear function"
 
     def all_rows(self, source: object) -> list[_Row]:
+        source = [*map(self._written, source)] if isinstance(source, list | tuple) else self._written(source)
         several = isinstance(source, list | tuple) and not self._is_vector(source)
         rows: list[_Row] = []
         for item in source if isinstance(source, list | tuple) and several else [source]:
             for row in self._rows(item):
                 rows.append(row)
-                limits.ENTRIES.check(len(rows) * len(self.vocabulary.names) // 5, self.what)
+                _ROWS.check(len(rows), self.what)
         if not rows:
             raise InputError(f"{self.what} is empty", hint=FORMS)
         return rows
+
+    def _written(self, item: object) -> object:
+        """A SymPy expression or equation in symbols that are named as parameters, as text."""
+        if isinstance(item, Equality):
+            return " = ".join(_exact_text(read_entry(side, self.what)) for side in item.args)
+        if not isinstance(item, Expr) or item.is_Matrix:
+            return item
+        has_parameter = any(self._is_parameter(str(symbol)) for symbol in item.free_symbols)
+        return _exact_text(read_entry(item, self.what)) if has_parameter else item
 
     def _is_vector(self, items: Sequence[object]) -> bool:
         """Whether a list is the coefficients of one function, and not a list of functions."""
@@ -182,12 +195,13 @@ class _Reader:
         if matrix.cols == 1 and len(self.vocabulary.names) > 1:
             matrix = matrix.T
         rows = matrix.tolist()
-        for symbol in {symbol for row in rows for value in set(row) for symbol in value.free_symbols}:
+        texts = {value: _exact_text(value).replace(" ", "") for value in set().union(*rows)}
+        for symbol in sorted({symbol for value in texts for symbol in value.free_symbols}, key=str):
             if text and not may_be_coefficient(symbol.name, self.vocabulary):
                 raise self.vocabulary.unknown(symbol.name)
         self._check_length(matrix.cols, text)
         for row in rows:
-            typed = text.strip() if text and len(rows) == 1 else " ".join(map(_printed, row))
+            typed = text.strip() if text and len(rows) == 1 else " ".join(texts[value] for value in row)
             yield LinearFunction(tuple(row), S.Zero, typed), True
 
     def _check_length(self, length: int, text: str) -> None:
@@ -284,9 +298,9 @@ def _is_equation(statement: Sequence[Node], comma: Node, text: str) -> bool:
     return not is_decimal and any(token.kind == "EQUALS" for token in statement)
 
 
-def _printed(value: Expr) -> str:
-    try:
-        return str(value.p if value.is_Integer else value).replace(" ", "")
-    except ValueError:
-        # Python refuses to print an integer of thousands of digits.
-        return str(value.evalf(15))
+def _exact_text(value: Expr) -> str:
+    """As str(), which refuses an integer of thousands of digits."""
+    if value.is_Rational:
+        return f"{Decimal(int(value.p))}/{Decimal(int(value.q))}".removesuffix("/1")
+    long = {n: Symbol(f"({_exact_text(n)})") for n in value.atoms(Rational) if max(abs(n.p), n.q) > 10**600}
+    return str(value.xreplace(long))

@@ -7,7 +7,7 @@ from sympy import Expr, S
 
 from exactlm.errors import InputError
 from exactlm.read import arithmetic
-from exactlm.read.expressions import factors_of, product_of, terms_of, tree_of, value_of
+from exactlm.read.expressions import factors_of, is_untrusted, product_of, terms_of, tree_of, value_of
 from exactlm.read.parsing import Node, located, shown
 from exactlm.read.spelling import GREEK_NAMES
 from exactlm.read.vocabulary import Vocabulary, stem_of
@@ -19,22 +19,26 @@ CONSTANT = -1
 FORMS = (
     'write a function of the parameters, such as "(tau1 + tau2)/2 - tau3", or its coefficients, "0 1 -1 0"'
 )
+_LINEAR = "parameters may be added, and multiplied by constants; an interaction is written a[1]:b[2]"
+_DOTTED = re.compile(r"(?:\.\w+)+")
 _USUAL_CONSTANTS = ("c", "d", "k", "h", "r", "delta", "Delta", "theta")
 
 
 def form_of(tokens: Sequence[Node], source: str, vocabulary: Vocabulary) -> Form:
     """The linear form of one expression, whose symbols are checked not to be mistyped parameters."""
     for place, token in enumerate(tokens):
-        if token.kind == "UNKNOWN" or (
-            token.kind == "NAME" and not may_be_coefficient(token.text, vocabulary)
-        ):
-            stop = token.stop
-            if dotted := re.compile(r"(?:\.\w+)+").match(source, stop):
-                stop = dotted.end()
-            elif token.kind == "NAME" and tokens[place + 1 : place + 2] and tokens[place + 1].kind == "OPEN":
-                tree_of(tokens[place : place + 1], source, FORMS)
+        with located(source, token.span):
+            if token.kind in ("NAME", "STRAY") and is_untrusted(token.text):
+                applied_to = tokens[place + 1 : place + 5]
+                if any(operand.kind == "PARAMETER" for operand in applied_to):
+                    raise InputError(f"{shown(token.text)} is not linear in the parameters", hint=_LINEAR)
+                continue
+        dotted = _DOTTED.match(source, token.stop) if token.kind == "NAME" else None
+        is_strange = token.kind == "NAME" and not may_be_coefficient(token.text, vocabulary)
+        if dotted or is_strange or token.kind == "UNKNOWN":
+            stop = dotted.end() if dotted else token.stop
             with located(source, (token.start, stop)):
-                raise vocabulary.unknown(source[token.start : stop])
+                raise vocabulary.unknown(source[token.start : stop].strip("`"))
     tree = tree_of(tokens, source, FORMS)
     form = _form(tree, source)
     free = {symbol.name for symbol in form.get(CONSTANT, S.Zero).free_symbols}
@@ -108,5 +112,5 @@ def _form(node: Node, source: str) -> Form:
                 return {index: arithmetic.multiply([scale, value]) for index, value in inner.items()}
         raise InputError(
             f"{shown(source[node.start : node.stop])} is not linear in the parameters",
-            hint="parameters may be added, and multiplied by constants; an interaction is written a[1]:b[2]",
+            hint=_LINEAR,
         )

@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +15,11 @@ from sympy.polys.matrices import DomainMatrix
 from exactlm import limits
 from exactlm.errors import InputError
 from exactlm.read import arithmetic
+from exactlm.read.cells import FORMS, check_rectangle
 from exactlm.read.entries import decimal_text, exact_value
 from exactlm.read.numerals import digits_in
 from exactlm.read.parsing import reworded
-from exactlm.read.pasted import FORMS, Layout, check_rectangle, layout_of
+from exactlm.read.pasted import Layout, layout_of
 
 # An extension after a name, or a start that only a path has. "a/b" and "1.e3" are entries.
 _FILE_NAME = re.compile(
@@ -164,8 +166,6 @@ def _is_row(value: object) -> bool:
 
 
 def _items(values: Any) -> list[Any]:
-    from itertools import islice
-
     if hasattr(values, "to_numpy"):
         values = values.to_numpy(zero_copy_only=False) if hasattr(values, "to_pylist") else values.to_numpy()
     if hasattr(values, "dtype") and hasattr(values, "tolist"):
@@ -191,7 +191,7 @@ def _from_layout(layout: Layout) -> TypedMatrix:
 
 def _from_rows(rows: Sequence[Sequence[Any]], factor: Expr = S.One) -> TypedMatrix:
     limits.ENTRIES.check(sum(map(len, rows)), "this")
-    check_rectangle(rows)  # type: ignore[arg-type]
+    check_rectangle(rows)
     if not rows or not rows[0]:
         raise InputError("there are no entries", hint=FORMS)
     shape = len(rows), len(rows[0])
@@ -244,6 +244,7 @@ class _Entries:
         self.factor = factor
         self.all_rational = True
         self._digits = 0
+        self._symbols: set[Expr] = set()
         self._known: dict[object, tuple[Expr, str | None, int]] = {}
 
     def read(self, cell: object) -> tuple[Expr, str | None]:
@@ -271,5 +272,8 @@ class _Entries:
         if self.factor != 1:
             # Under a factor the typed digits are no longer the entry's own.
             value, decimal = arithmetic.multiply([self.factor, value]), None
-        self.all_rational &= bool(value.is_Rational)
+        if not value.is_Rational:
+            self.all_rational = False
+            self._symbols |= value.free_symbols
+            limits.SYMBOLS.check(len(self._symbols), "the matrix")
         return value, decimal, digits_in(max(abs(value.p), value.q)) if value.is_Rational else 1

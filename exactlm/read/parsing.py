@@ -6,14 +6,11 @@ LALR grammar over the kinds of token. lark is imported, and a grammar built, on 
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 from exactlm import limits
 from exactlm.errors import InputError
-
-if TYPE_CHECKING:
-    from lark import Lark, Tree
 
 Span = tuple[int, int]
 
@@ -27,7 +24,7 @@ class Node(NamedTuple):
     text: str
     start: int
     stop: int
-    children: tuple["Node", ...] = ()
+    children: Sequence["Node"] = ()
 
     @property
     def span(self) -> Span:
@@ -73,47 +70,49 @@ def parse(grammar: str, tokens: Sequence[Node], source: str, hint: str) -> Node:
     _check_brackets(tokens, source, hint)
     from lark import Token, UnexpectedToken
 
-    parser = _parser(grammar).parse_interactive("")
+    parser = _parser(grammar).parse(None, "start", start_interactive=True)
     end = Node("$END", "", tokens[-1].stop, tokens[-1].stop + 1)
     previous = None
     for node in (*tokens, end):
         token = Token(node.kind, "")
         token.value = node
         try:
-            parsed = parser.feed_token(token)
+            tree: Node = parser.feed_token(token)
         except UnexpectedToken:
             raise _misplaced(node, previous, source, hint) from None
         previous = node
-    tree = _as_nodes(parsed)
     _check_depth(tree, source)
     return tree
 
 
-def _as_nodes(tree: "Tree[Any]") -> Node:
-    """lark's tree as nodes, where a rule that matched one thing is that thing."""
-    made: dict[int, Node] = {}
-    for subtree in reversed(list(tree.iter_subtrees_topdown())):
-        parts = tuple(made.get(id(child)) or child.value for child in subtree.children)  # type: ignore[union-attr]
-        whole = Node(str(subtree.data), "", parts[0].start, parts[-1].stop, parts)
-        made[id(subtree)] = parts[0] if len(parts) == 1 else whole
-    return made[id(tree)]
-
-
 @cache
-def _parser(grammar: str) -> "Lark":
-    from lark import Lark
-    from lark.lexer import Lexer
+def _parser(grammar: str) -> Any:
+    """An LALR parser for lines of `rule: alternative | alternative`, where capitals are kinds of token.
 
-    class NoLexer(Lexer):
-        """Tokens are fed to the parser one at a time, so it needs no lexer of its own."""
+    The rules are handed to lark ready made: its own grammar reader takes five times as long as the tables.
+    """
+    from lark.common import ParserConf
+    from lark.grammar import NonTerminal, Rule, Terminal
+    from lark.parsers.lalr_parser import LALR_Parser
 
-        def __init__(self, configuration: object) -> None:
-            pass
+    builders: dict[Any, Any] = {}
+    for line in grammar.strip().splitlines():
+        name, alternatives = line.split(":")
+        for words in map(str.split, alternatives.split("|")):
+            symbols = [Terminal(word) if word.isupper() else NonTerminal(word) for word in words]
+            builders[Rule(NonTerminal(name), symbols)] = partial(_node, name, words[0] == name)
+    return LALR_Parser(ParserConf(list(builders), builders, ["start"]))
 
-        def lex(self, *arguments: Any) -> Iterator[Any]:
-            return iter(())
 
-    return Lark(grammar, parser="lalr", lexer=NoLexer)
+def _node(rule: str, repeats: bool, matched: list[Any]) -> Node:
+    """A rule that matched one thing is that thing, and one that repeats itself gives one flat node."""
+    first, *others = (child if isinstance(child, Node) else child.value for child in matched)
+    if not others:
+        return first
+    children = first.children if repeats and first.kind == rule else [first]
+    assert isinstance(children, list)
+    children += others
+    return Node(rule, "", first.start, others[-1].stop, children)
 
 
 def _misplaced(node: Node, previous: Node | None, source: str, hint: str) -> InputError:

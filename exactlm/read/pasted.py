@@ -4,13 +4,12 @@ import re
 from typing import NamedTuple
 
 from exactlm import limits
-from exactlm.errors import InputError, counted
-from exactlm.read.cells import Rows, bracketed, cells_of, masked, rows_of, split
+from exactlm.errors import InputError
+from exactlm.read.calls import Calls
+from exactlm.read.cells import Rows, bracketed, cells_of, masked, rows_of, split, transposed
 from exactlm.read.markup import latex, mathml_as_latex
 from exactlm.read.parsing import CLOSERS, shown
 from exactlm.read.printed import Framed, drawn, labelled, without_header
-
-FORMS = 'a matrix looks like "2 4 2; 1 0 -1" or "[[2, 4, 2], [1, 0, -1]]", or is the name of a file'
 
 _ELLIPSIS = re.compile(r"\.\.\.|\. \. \.|[…⋯⋮⋱]|\\[lcvd]?dots|\[ reached ")
 _NAME = re.compile(r"\s*(?:[^=<;\[\n]|\[[^\d\]]{1,20}\]){1,60}?(?:<-|:?=)(?!=)")
@@ -24,7 +23,6 @@ _CONSTRUCTOR = re.compile(
 )
 _TIMES = re.compile(r"(?:[*×·⋅#]|\\cdot|\\times)\s*$")
 _MATLAB_SCALE = re.compile(r"\s*(1\.0e[-+][0-9]+) \*\n")
-_R_RANGE = re.compile(r"(-?[0-9]{1,9}):(-?[0-9]{1,9})")
 
 
 class Layout(NamedTuple):
@@ -50,19 +48,7 @@ def layout_of(text: str, saved: bool = False) -> Layout:
             span=dots.span(),
         )
     _check_size(text)
-    return _layout(text, saved, depth=0)
-
-
-def check_rectangle(rows: Rows) -> None:
-    for number, row in enumerate(rows, start=1):
-        if len(row) != len(rows[0]):
-            line = "  ".join(cell if isinstance(cell, str) else "" for cell in row).strip()
-            raise InputError(
-                f"row {number} has {counted(len(row), 'entry', 'entries')}, and row 1 has {len(rows[0])}",
-                hint="every row needs the same number of entries; where spaces separate them, an entry has none",
-                source=line,
-                span=(0, len(line)),
-            )
+    return _layout(text, saved, Calls(_inner_rows))
 
 
 def _cleaned(text: str) -> str:
@@ -85,18 +71,18 @@ def _check_size(text: str) -> None:
             limits.ENTRIES.check(words, "this text")
 
 
-def _layout(text: str, saved: bool, depth: int) -> Layout:
-    limits.NESTING.check(depth, "this text")
+def _layout(text: str, saved: bool, calls: Calls) -> Layout:
     framed = latex(text) or drawn(text)
     if framed is None:
         if name := _NAME.match(masked(text[:2000])):
             text = text[name.end() :]
         if scale := _MATLAB_SCALE.match(text):
-            inner = _layout(text[scale.end() :], saved, depth + 1)
+            with calls.nested():
+                inner = _layout(text[scale.end() :], saved, calls)
             return Layout(inner.rows, (scale[1], *inner.factors))
         if (rows := labelled(text)) is not None:
             return Layout(rows)
-        framed = _enclosed(text.strip(), depth)
+        framed = _enclosed(text.strip(), calls)
     if framed is None:
         rows = without_header(rows_of(text), saved or "\t" in text)
         return Layout([[cell.strip('"') for cell in row] for row in rows] if '"' in text else rows)
@@ -111,7 +97,7 @@ def _applied(framed: Framed) -> Layout:
         factors.append(before + "1" if before in "-−–+" else before)
     after = framed.after.strip().rstrip(";,. \n")
     if mark := _TRANSPOSE.match(after):
-        rows, after = _transposed(rows), after[mark.end() :].strip()
+        rows, after = transposed(rows), after[mark.end() :].strip()
     if after.startswith(("/", "*", "×")) and not re.search(r"[-+−\[]", masked(after).replace("e-", "")):
         factors.append(f"1{after}")
     elif after:
@@ -130,19 +116,13 @@ def _applied(framed: Framed) -> Layout:
     return Layout(rows, tuple(factors))
 
 
-def _transposed(rows: Rows) -> Rows:
-    check_rectangle(rows)
-    return [list(column) for column in zip(*rows, strict=True)]
-
-
-def _enclosed(text: str, depth: int) -> Framed | None:
+def _enclosed(text: str, calls: Calls) -> Framed | None:
     """A matrix in one pair of brackets, or made by a call such as matrix(...) or np.array(...)."""
-    limits.NESTING.check(depth, "this text")
     for start, stop in bracketed(text):
         before, bracket, body, after = text[:start], text[start], text[start + 1 : stop - 1], text[stop:]
         call = _CONSTRUCTOR.search(before[-40:]) if bracket == "(" else None
         if call and _is_scalar(lead := before[: len(before) - len(call[0])]) and _is_call(call[1], body):
-            return Framed(_constructed(call[1], body, depth + 1), lead, after)
+            return Framed(calls.rows(call[1], body), lead, after)
         if bracket == "[" and before.rstrip().endswith("\\sqrt"):
             continue
         if bracket == "[" or (bracket in CLOSERS and _is_list(body) and not before.endswith("_")):
@@ -153,8 +133,8 @@ def _enclosed(text: str, depth: int) -> Framed | None:
                     f"'{bracket}' is closed by '{text[stop - 1]}'", source=text, span=(stop - 1, stop)
                 )
             if following := re.match(r"\s*[,;]?\s*[\[(]", after):
-                return Framed(_rows_inside(text, "", depth + 1)) if not before and following else None
-            return Framed(_rows_inside(body, bracket, depth + 1), before, after)
+                return Framed(_rows_inside(text, "")) if not before and following else None
+            return Framed(_rows_inside(body, bracket), before, after)
         if not _is_scalar(before):
             break
     return None
@@ -179,8 +159,7 @@ def _is_call(name: str, body: str) -> bool:
     return name != "c" or bool(re.search("[,:]", body))
 
 
-def _rows_inside(body: str, bracket: str, depth: int) -> Rows:
-    limits.NESTING.check(depth, "this text")
+def _rows_inside(body: str, bracket: str) -> Rows:
     outside = masked(body)
     if not outside.strip("\0,; \t\n"):
         inner = [body[start:stop] for start, stop in bracketed(body)]
@@ -218,136 +197,8 @@ def _bare(cell: str) -> str:
     return re.sub(r"(?:Fraction|Rational)\((-?[0-9]+), ?([0-9]+)\)", r"(\1/\2)", cell)
 
 
-def _constructed(function: str, body: str, depth: int) -> Rows:
-    limits.NESTING.check(depth, "this text")
-    given: list[str] = []
-    named: dict[str, str] = {}
-    for argument in split(body, ","):
-        keyword = re.match(r"\s*([\w.]+)\s*=", argument)
-        if keyword and function not in ("c", "rbind", "cbind"):
-            named[keyword[1]] = argument[keyword.end() :].strip()
-        elif argument.strip():
-            given.append(argument[keyword.end() if keyword else 0 :].strip())
-    if function == "matrix" and not body.lstrip().startswith(("[", "'", '"')):
-        return _r_matrix(given, named, depth)
-    if function.endswith("Matrix") and len(given) == 3:
-        return _filled(_r_vector(given[2], depth), _count(given[0]), _count(given[1]), by_row=True)
-    if not given or named.keys() - {"dtype", "shape"}:
-        raise InputError(f"these arguments of {function}() cannot be read", hint=FORMS)
-    if function in ("c", "diag", "eye"):
-        values = _gathered([_r_vector(argument, depth) for argument in given])
-        return [values] if function == "c" else _diagonal(values, len(given))
-    if function in ("rbind", "cbind"):
-        return _bound(function, given, depth)
-    if len(given) > 1:
-        raise InputError(f"{function}() takes one list of rows", hint=FORMS)
-    rows = _plain_rows(given[0].strip("'\""), depth)
-    is_flat = function.endswith("Matrix") and not re.match(r"[\[(]\s*[\[(]", given[0])
-    return _transposed(rows) if is_flat or (function == "t" and not given[0].startswith("c(")) else rows
-
-
-def _plain_rows(text: str, depth: int) -> Rows:
-    layout = _layout(text, False, depth + 1)
-    if layout.factors:
-        scale = "*".join(f"({factor})" for factor in layout.factors)
-        return [[f"{scale}*({cell})" for cell in row] for row in layout.rows]
-    return layout.rows
-
-
-def _gathered(vectors: list[list[str]]) -> list[str]:
-    return [value for vector in vectors for value in vector]
-
-
-def _r_vector(text: str, depth: int) -> list[str]:
-    """The values of c(...), 1:6, rep(1, 3) or a single entry."""
-    if ends := _R_RANGE.fullmatch(text):
-        first, last = int(ends[1]), int(ends[2])
-        limits.ENTRIES.check(abs(last - first) + 1, "this range")
-        step = 1 if last >= first else -1
-        return [str(value) for value in range(first, last + step, step)]
-    if "(" not in text and "[" not in text:
-        return [re.sub(r"^(-?[0-9]+)L$", r"\1", text)]
-    if (
-        text.startswith("rep(")
-        and masked(text).strip("\0") == "rep"
-        and len(parts := split(text[4:-1], ",")) == 2
-    ):
-        limits.NESTING.check(depth, "this text")
-        values = _r_vector(parts[0].strip(), depth + 1)
-        keyword, _, times = parts[1].replace(" ", "").rpartition("=")
-        if keyword in ("", "times", "each"):
-            count = _count(times)
-            limits.ENTRIES.check(len(values) * count, "rep()")
-            return [value for value in values for _ in range(count)] if keyword == "each" else values * count
-    if re.match(r"c\([^()]*\)$", text) and "," not in text:
-        return _r_vector(text[2:-1].strip(), depth + 1)
-    return _gathered(_transposed(_plain_rows(text, depth))) if _enclosed_call(text) else [text]
-
-
-def _enclosed_call(text: str) -> bool:
-    return re.search(r"\b(?:c|matrix|[rc]bind|diag|t)\(|\[", text) is not None
-
-
-def _count(text: str) -> int:
-    if not re.fullmatch(r"[0-9]{1,9}L?", text) or not int(text.rstrip("L")):
-        raise InputError(f"{shown(text)} is not a whole number from 1", source=text, span=(0, len(text)))
-    return int(text.rstrip("L"))
-
-
-def _r_matrix(given: list[str], named: dict[str, str], depth: int) -> Rows:
-    order = ["data", "nrow", "ncol", "byrow", "dimnames"]
-    options = {}
-    for keyword, value in named.items():
-        # R takes any unambiguous start of an argument's name.
-        fitting = [name for name in order if name.startswith(keyword)]
-        if len(fitting) != 1:
-            raise InputError(f"matrix() has no argument {shown(keyword)}", hint=f"it has {', '.join(order)}")
-        options[fitting[0]] = value
-    options |= zip([name for name in order if name not in options], given, strict=False)
-    by_row = options.get("byrow", "F")
-    if "data" not in options or by_row not in ("T", "TRUE", "F", "FALSE", "1", "0"):
-        raise InputError("matrix() needs its entries, and TRUE or FALSE for byrow", hint=FORMS)
-    values = _r_vector(options["data"], depth)
-    height, width = (_count(options[name]) if name in options else 0 for name in ("nrow", "ncol"))
-    height = height or -(-len(values) // (width or 1))
-    return _filled(values, height, width or -(-len(values) // max(height, 1)), by_row[0] in "T1")
-
-
-def _filled(values: list[str], height: int, width: int, by_row: bool) -> Rows:
-    limits.ENTRIES.check(height * width, "this text")
-    if len(values) == 1:
-        values = values * (height * width)
-    if len(values) != height * width:
-        raise InputError(
-            f"{counted(len(values), 'entry', 'entries')} cannot fill {height} rows and {width} columns",
-            hint=f"give {height * width} entries, or change the size",
-        )
-    if by_row:
-        return [values[row * width : (row + 1) * width] for row in range(height)]
-    return [values[row::height] for row in range(height)]
-
-
-def _diagonal(values: list[str], arguments: int) -> Rows:
-    size = _count(values[0]) if len(values) == arguments == 1 else len(values)
-    limits.ENTRIES.check(size * size, "this text")
-    if arguments > 1:
-        raise InputError(
-            "diag() takes one vector, or the size of an identity matrix", hint="write diag(c(1, 2))"
-        )
-    values = values if len(values) == size > 1 else ["1"] * size
-    return [["0"] * place + [value] + ["0"] * (size - place - 1) for place, value in enumerate(values)]
-
-
-def _bound(function: str, given: list[str], depth: int) -> Rows:
-    """rbind() and cbind(), which repeat a single value to the length of the others."""
-    lines: Rows = []
-    for argument in given:
-        if re.search(r"\b(?:matrix|[rc]bind|diag|t)\(", argument):
-            rows = _plain_rows(argument, depth)
-            lines += rows if function == "rbind" else _transposed(rows)
-        else:
-            lines.append(_r_vector(argument, depth))
-        limits.ENTRIES.check(len(lines) * max(map(len, lines), default=0), "this text")
-    length = max(map(len, lines), default=0)
-    lines = [line * length if len(line) == 1 else line for line in lines]
-    return lines if function == "rbind" else _transposed(lines)
+def _inner_rows(text: str, calls: Calls) -> Rows:
+    """The cells of an argument of a call, with any factor multiplied in."""
+    rows, factors = _layout(text, False, calls)
+    scale = "".join(f"({factor})*" for factor in factors)
+    return [[f"{scale}({cell})" for cell in row] for row in rows] if scale else rows

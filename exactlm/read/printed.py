@@ -95,7 +95,7 @@ def _side_by_side(lines: Sequence[str], is_heading: Sequence[bool], labels: int)
     for number, block in enumerate(blocks, start=1):
         if len(block) != len(blocks[0]):
             raise InputError(
-                f"block {number} of the columns has {counted(len(block), 'row')}, and block 1 has {len(blocks[0])}",
+                f"block {number} has {counted(len(block), 'row')}, and block 1 has {len(blocks[0])}",
                 hint="copy the whole of the printed matrix",
             )
     return [[cell for part in parts for cell in part] for parts in zip(*blocks, strict=True)]

@@ -11,12 +11,16 @@ from exactlm.read.transforms import FUNCTIONS
 from exactlm.read.variables import FACTOR_FUNCTIONS, FormulaTerm, Roster, Variable, r_tree, variable_of
 
 _GRAMMAR = """
-start: item (PLUS? item)* -> effects
-item: bar | bar AT NUMBER -> limited | NAME MINUS NAME -> range | DOT
-bar: effect (BAR effect)*
-effect: member (CROSS member)*
-member: NAME | CALL | NAME OPEN effect+ CLOSE -> nested
-%declare NAME CALL DOT NUMBER PLUS MINUS AT BAR CROSS OPEN CLOSE
+start: effects
+effects: item | effects item | effects PLUS item
+item: bar | limited | range | DOT
+limited: bar AT NUMBER
+range: NAME MINUS NAME
+bar: effect | bar BAR effect
+effect: member | effect CROSS member
+member: NAME | CALL | nested
+nested: NAME OPEN outer CLOSE
+outer: effect | outer effect
 """
 _FORMS = "a SAS formula looks like y = a b a*b or y = a|b / noint; an R formula has ~ in place of ="
 _FEWER = "use fewer variables, or limit the order of interactions, as in a|b|c@2"
@@ -120,7 +124,8 @@ class _Expansion:
         with located(self.roster.source, node.span):
             if node.kind == "nested":
                 effect = self._effect(node.children[0])
-                for outer in map(self._effect, node.children[2:-1]):
+                inside = node.children[2]
+                for outer in map(self._effect, inside.children if inside.kind == "outer" else [inside]):
                     effect = effect.times(_Effect((), outer.crossed + outer.nesting))
             else:
                 effect = _Effect(())
@@ -186,7 +191,7 @@ def _has_intercept(options: Sequence[Node], source: str) -> bool:
         if option not in known:
             raise InputError(
                 f"{shown(source[token.start : token.stop])} is not an option of a SAS formula",
-                hint=f"options follow the slash, and b nested in a is b(a); {nearest(option, known, 'options')}",
+                hint=f"b nested in a is b(a); after a slash, {nearest(option, known, 'options')}",
                 source=source,
                 span=token.span,
             )

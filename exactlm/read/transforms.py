@@ -65,7 +65,8 @@ def label_of(node: Node) -> str:
 
 def arguments_of(call: Node) -> list[tuple[str, Node]]:
     """The arguments of a call, each with its keyword or with none."""
-    given = call.children[2:-1:2]
+    inside = call.children[2]
+    given = inside.children[::2] if inside.kind == "arguments" else [inside]
     return [(one.children[0].text, one.children[2]) if one.kind == "argument" else ("", one) for one in given]
 
 

@@ -48,15 +48,18 @@ class Formula:
 
 # R's own precedence. The same grammar reads terms and the arithmetic inside I().
 _GRAMMAR = """
-start: product (SIGN product)* -> sum
-product: nesting (TIMES nesting)*
-nesting: interaction (IN interaction)*
-interaction: signed (COLON signed)*
-signed: SIGN signed | power
+start: sum
+sum: product | sum SIGN product
+product: nesting | product TIMES nesting
+nesting: interaction | nesting IN interaction
+interaction: signed | interaction COLON signed
+signed: power | SIGN signed
 power: atom | atom POWER signed
-atom: NUMBER | NAME | DOT | OPEN start CLOSE -> group | NAME OPEN argument (COMMA argument)* CLOSE -> call
-argument: start | NAME EQUALS start
-%declare SIGN TIMES IN COLON POWER NUMBER NAME DOT OPEN CLOSE COMMA EQUALS
+atom: NUMBER | NAME | DOT | group | call
+group: OPEN sum CLOSE
+call: NAME OPEN arguments CLOSE
+arguments: argument | arguments COMMA argument
+argument: sum | NAME EQUALS sum
 """
 _TOKEN = re.compile(
     rf"""`(?P<quoted>[^`]+)` | '(?P<literal>[^']+)'[nN]\b | "(?P<double>[^"]+)"[nN]\b

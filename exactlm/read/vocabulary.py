@@ -74,6 +74,10 @@ class Vocabulary:
             typed = text[start : start + length]
             if typed in self._whole.exact and _ends_name(text, start + len(typed)):
                 return Node("PARAMETER", str(self._whole.exact[typed]), start, start + len(typed))
+        if (quoted := _QUOTED.match(text, start)) and "[" in quoted[1]:
+            inner = self.token_at(quoted[1], 0)
+            if inner and inner.stop == len(quoted[1]) and _ends_name(text, quoted.end()):
+                return Node(inner.kind, inner.text, start, quoted.end())
         parts, stop = self._parts_at(text, start)
         index = self._indices.get(_key(parts)) if parts else None
         if index is not None and _ends_name(text, stop):
