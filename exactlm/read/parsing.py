@@ -70,7 +70,7 @@ def parse(grammar: str, tokens: Sequence[Node], source: str, hint: str) -> Node:
     _check_brackets(tokens, source, hint)
     from lark import Token, UnexpectedToken
 
-    parser = _parser(grammar).parse(None, "start", start_interactive=True)
+    parser = _parser(grammar).parse_interactive(None, "start")
     end = Node("$END", "", tokens[-1].stop, tokens[-1].stop + 1)
     previous = None
     for node in (*tokens, end):
