@@ -210,7 +210,11 @@ def _likely_pages(words: list[bytes]) -> Iterator[str]:
 
         # It is unreliable on a few accents among ASCII, so it is asked only about other scripts.
         matches = from_bytes(sample, cp_isolation=list(_OTHER_PAGES), preemptive_behaviour=False)
-        yield from (match.encoding for match in matches)
+        pages = [match.encoding for match in matches]
+        if re.search("[\u4e00-\u9fff]", sample.decode("cp949", "replace")):
+            # Chinese passes for Korean, but with far more Han characters than Korean has.
+            pages = ["gb18030" if page == "cp949" else page for page in pages]
+        yield from pages
     yield from sorted(_LATIN_PAGES, key=lambda page: _oddities(sample.decode(page, "replace")))
 
 

@@ -97,13 +97,14 @@ def _visible(text: str) -> str:
 
 def _without_needless_quotes(text: str, separator: str) -> str:
     """Drop the quotes, if each pair holds a whole cell with nothing in it that needs them."""
-    parts = text.split('"')
-    inside = "".join(parts[1::2])
-    if separator in inside or "\n" in inside:
+    if not separator.isascii():
         return text
-    flat = separator + text.replace("\n", separator)
-    opening, closing = flat.count(separator + '"'), flat.count('"' + separator)
-    return "".join(parts) if opening == closing == len(parts) // 2 else text
+    data, gap = text.encode(), separator.encode()
+    flat = gap + data.replace(b"\n", gap)
+    outline = flat.translate(None, bytes(set(range(256)) - {*gap, *b'"'}))
+    pairs = outline.count(b'""')
+    whole_cells = flat.count(gap + b'"') == flat.count(b'"' + gap) == pairs
+    return data.translate(None, b'"').decode() if whole_cells and outline.count(b'"') == 2 * pairs else text
 
 
 @dataclass(frozen=True)

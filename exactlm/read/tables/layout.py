@@ -50,7 +50,7 @@ def is_decoration(cells: Sequence[str]) -> bool:
 
 
 def is_comment(cells: Sequence[str]) -> bool:
-    return cells[0].startswith(("#", "//")) and cells[0] != "#N/A"
+    return re.match(r"#(?![0-9]|N/A)|//", cells[0]) is not None
 
 
 def _is_word(cell: str) -> bool:

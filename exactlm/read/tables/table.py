@@ -20,13 +20,14 @@ class Table:
         first = next(source.blocks(), None)
         if first is None:
             raise no_rows(source.name)
-        given = options.missing if isinstance(options.missing, list | tuple | set) else [options.missing]
+        given = [options.missing] if isinstance(options.missing, str) else options.missing
         missing = frozenset(str(token).strip() for token in given)
         mark = named_mark(options.decimal)
         self._source = source
         self._first = first
         self._readers = [
-            ColumnReader(column, source, first, missing, mark, self._shown_mark) for column in source.columns
+            ColumnReader(column, source, first, missing, mark, lambda: self._shown_mark)
+            for column in source.columns
         ]
         self._by_name: dict[str, list[ColumnReader]] = {}
         for reader in self._readers:
@@ -113,6 +114,7 @@ class Table:
             )
         return filled[0] if filled else first
 
+    @cached_property
     def _shown_mark(self) -> str | None:
         """The decimal mark of the numeric columns that prove one, if they agree."""
         numeric = [reader for reader in self._readers if not reader.column.typed and reader.is_numeric]

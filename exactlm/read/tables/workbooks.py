@@ -113,7 +113,7 @@ def _chosen_sheet(book: Any, wanted: str | int | None, name: str) -> tuple[Any, 
 
     grids = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
     if wanted is not None:
-        title = _sheet_named(str(wanted), book.sheet_names, name)
+        title = _sheet_named(wanted, book.sheet_names, name)
         return book.get_sheet_by_name(title), [about.name for about in grids if about.name != title]
     shown = [about for about in grids if about.visible == SheetVisibleEnum.Visible] or grids
     chosen, filled = None, []
@@ -133,7 +133,10 @@ def _is_table(sheet: Any) -> bool:
     return bool(sheet.height > 1 and sheet.width > 1)
 
 
-def _sheet_named(wanted: str, titles: list[str], name: str) -> str:
+def _sheet_named(wanted: str | int, titles: list[str], name: str) -> str:
+    if isinstance(wanted, int) and 0 <= wanted < len(titles):
+        return titles[wanted]  # An integer comes from Python, which counts from 0.
+    wanted = str(wanted)
     fitting = [title for title in titles if title == wanted or folded(title) == folded(wanted)]
     fitting += [title for number, title in enumerate(titles, 1) if str(number) == wanted]
     if not fitting:

@@ -26,6 +26,8 @@ def test_unicode_with_or_without_a_mark(text, encoding):
         ("сорт,урожай\nпшеница,1\n", "cp1251"),
         ("ποικιλία,απόδοση\nσιτάρι,1\n", "cp1253"),
         ("品種,収量\nこしひかり,1\n", "cp932"),
+        ("品种,产量\n小麦,1\n玉米,2\n", "gbk"),
+        ("품종,수량\n보리,1\n", "cp949"),
     ],
 )
 def test_legacy_code_pages(text, page):

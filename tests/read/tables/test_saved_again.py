@@ -131,6 +131,7 @@ def test_choosing_a_sheet(tmp_path, contents):
     assert found.columns["y"] == [1]
     assert "sheet 'first'" in found.notes[0]
     assert contents(path, sheet="FIRST") == contents(path, sheet="2") == (found.columns, 0, [])
+    assert contents(path, sheet=1).columns == found.columns
     with pytest.raises(InputError, match="row 3 of sheet 'second'"):
         contents(path, sheet="second")
     with pytest.raises(InputError, match="did you mean second"):
