@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from math import lcm
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from sympy import Expr, Matrix
+
+from exactlm.render.numbers import fraction_text
 
 _Result = TypeVar("_Result")
 _LARGEST_DENOMINATOR = 100_000
@@ -30,21 +32,29 @@ def map_entries(
             known[entry] = other(entry)
         return known[entry]
 
-    # Making a SymPy number of each of a million entries takes seconds, so read what the matrix stores.
+    stored = _stored_rows(matrix)
+    if stored is None:
+        return [[general(entry) for entry in row] for row in matrix.tolist()]
+    zero = [ratio(0, 1)] if any(not all(row) for row in stored) else []
+    return [[ratio(int(x.numerator), int(x.denominator)) if x else zero[0] for x in row] for row in stored]
+
+
+def entry_texts(matrix: Matrix, other: Callable[[Expr], str]) -> list[list[str]]:
+    """Rows of p/q or `other(entry)`."""
+    stored = _stored_rows(matrix)
+    if stored is None:
+        return map_entries(matrix, fraction_text, other)
+    return [
+        [fraction_text(int(x.numerator), int(x.denominator)) if x else "0" for x in row] for row in stored
+    ]
+
+
+def _stored_rows(matrix: Matrix) -> list[list[Any]] | None:
+    """The rationals that a matrix stores, since making a SymPy number of each of a million takes seconds."""
     stored = getattr(matrix, "_rep", None)
     if stored is None or not (stored.domain.is_ZZ or stored.domain.is_QQ):
-        return [[general(entry) for entry in row] for row in matrix.tolist()]
-    rows = []
-    sparse = stored.to_sdm()
-    for index in range(matrix.rows):
-        filled = sparse.get(index, {})
-        if len(filled) == matrix.cols:
-            rows.append([ratio(int(x.numerator), int(x.denominator)) for _, x in sorted(filled.items())])
-            continue
-        row = [ratio(0, 1)] * matrix.cols
-        for column, entry in filled.items():
-            row[column] = ratio(int(entry.numerator), int(entry.denominator))
-        rows.append(row)
+        return None
+    rows: list[list[Any]] = stored.to_list()
     return rows
 
 

@@ -69,6 +69,8 @@ class Formulas:
     def set(self, node: Math, scalar: bool = False) -> Formula:
         """`scalar` is true inside a SymPy expression."""
         match node:
+            case _ if not isinstance(node, n.Node):
+                return self.value(node)
             case RowName(text):
                 return Formula(p.Letter(Spelling(text, text, "", "")))
             case n.Name(text):
@@ -100,7 +102,7 @@ class Formulas:
                 return Formula(p.Row((named(function, verbatim=False), inside)) if function else inside)
             case n.Relation():
                 return self._relation(node)
-        return self.value(node)
+        raise TypeError(f"a {type(node).__name__} cannot be printed")
 
     def value(self, value: Expr | int, measured: bool = False) -> Formula:
         if isinstance(value, int):

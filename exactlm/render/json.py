@@ -14,7 +14,7 @@ from sympy import Expr, Float, MatrixBase, S
 
 from exactlm.document import Document, RowOperation
 from exactlm.notation import Call, Grid, Math, Name, Node, Power, Product, Quotient, Root, Sum
-from exactlm.render.entries import map_entries
+from exactlm.render.entries import entry_texts
 from exactlm.render.expressions import as_notation, ordered_terms, signed
 from exactlm.render.numbers import float_text, fraction_text, integer_text
 from exactlm.render.style import Style
@@ -42,7 +42,7 @@ def plain(value: object) -> object:
     if isinstance(value, list | tuple | range):
         return [plain(item) for item in value]
     if isinstance(value, MatrixBase):
-        return map_entries(value, fraction_text, expression_text)
+        return entry_texts(value, expression_text)
     if isinstance(value, Expr):
         return expression_text(value)
     if isinstance(value, Mapping):

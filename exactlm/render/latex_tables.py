@@ -72,7 +72,9 @@ def _whole(column: Column, width: float, tex: TeX) -> _Strip:
         _figure(cell, whole, decimals, power, tex) if isinstance(cell, Figure) else tex.phrase(cell)
         for cell in [column.header, *column.cells]
     ]
-    sizes = [sum(map(tex.page.size, line)) for line in [[], *column.lines]]
+    sizes = [sum(map(tex.page.size, line)) for line in [column.header, *column.lines]]
+    if sizes[0] < width:
+        sizes[0] = 0  # Padded numbers are wider than they measure.
     widest = texts[sizes.index(max(sizes))]
     return _Strip([[text] for text in texts], widest, width, "r" if column.right else "l")
 

@@ -43,7 +43,7 @@ _IN_MATH = {
     "[": r"\lbrack", "]": r"\rbrack", "{": r"\lbrace", "}": r"\rbrace", "\\": r"\backslash", "*": r"{\ast}",
     "|": r"\vert", "~": r"{\sim}", "^": r"{\wedge}", "<": "{ < }", ">": "{ > }", "&": r"{\And}",
     "_": r"\underline{\enspace}", "%": r"\text{％}", "#": r"\text{＃}", "$": r"\text{＄}", "@": r"\text{＠}",
-    ":": "{:}", "`": r"\grave{}",
+    ":": "{:}", "·": r"{\cdot}", "`": r"\grave{}",
 }  # fmt: skip
 _TEXT_OR_SIGN = re.compile(f"[^{re.escape(''.join(_IN_MATH))}]+|.")
 
@@ -75,15 +75,14 @@ class _Dialect(TeX):
         return f"{base}{' _ ' if base.endswith('}') else '_'}{{{subscript}}}"
 
     def labelled(self, array: p.Array) -> str:
-        """Labels ruled off from the entries: MathJax and KaTeX have no common way to put them outside."""
-        rows, spec = self.cells(array), self.columns(array)
-        if array.column_labels:
-            rows.insert(0, [self(label) for label in array.column_labels])
+        """Column labels are underlined: MathJax and KaTeX have no common way to put them outside."""
+        if not array.column_labels:
+            return super().labelled(array)
+        rows = [[rf"\underline{{{self(label)}}}" for label in array.column_labels], *self.cells(array)]
+        spec = self.columns(array)
         if array.row_labels:
-            labels = [""] * bool(array.column_labels) + [self(label) for label in array.row_labels]
+            labels = ["", *map(self, array.row_labels)]
             rows, spec = [[label, *row] for label, row in zip(labels, rows, strict=True)], "l|" + spec
-        if array.column_labels:
-            rows[1][0] = r"\hline " + rows[1][0]
         return self.array(spec, rows)
 
 

@@ -48,7 +48,8 @@ class MathML:
             case p.Letter(name):
                 return _letter(name)
             case p.Words(text, verbatim):
-                return f"<mtext>{escape(printable(text, verbatim=verbatim))}</mtext>"
+                # An <mtext> counts as space, and would take the spacing from the signs beside it.
+                return f'<mi mathvariant="normal">{escape(printable(text, verbatim=verbatim))}</mi>'
             case p.Mark(symbol, role):
                 if piece in _MARKS or not symbol:
                     return _MARKS.get(piece, "")

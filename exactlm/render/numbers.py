@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from decimal import Decimal
-from fractions import Fraction
 from typing import NamedTuple
 
 from mpmath.libmp import prec_to_dps, to_digits_exp
@@ -87,13 +86,10 @@ def rounded(value: Expr, places: int | None = None, significant: int = SIGNIFICA
 
 def float_text(value: Expr) -> str:
     """A Float to 17 significant digits, whatever its exponent."""
-    if value.is_zero:
+    if not value._mpf_[1]:
         return "0.0"
-    mantissa, power = _float_parts(value, 17)
-    scaled = int(mantissa * 10**16)
-    if power in _FIXED_POWERS:
-        return _pointed(scaled, 16 - power)
-    return e_notation(_pointed(scaled, 16), power)
+    scaled, _, power = _float_parts(value, 17)
+    return _pointed(scaled, 16 - power) if power in _FIXED_POWERS else e_notation(_pointed(scaled, 16), power)
 
 
 def is_real_number(value: Expr) -> bool:
@@ -102,11 +98,11 @@ def is_real_number(value: Expr) -> bool:
 
 
 def _rounded(value: Expr, places: int | None, significant: int, trim: bool) -> Digits:
-    if value.is_zero:
+    if not (value._mpf_[1] if value.is_Float else value.p):
         return Digits("0", exact=bool(value.is_Rational))
     # A Float has only so many true digits, however many are asked for.
     known = max(prec_to_dps(value._prec), SIGNIFICANT) if value.is_Float else None
-    mantissa, power = _float_parts(value, known) if known else _rational_parts(value.p, value.q)
+    p, q, power = _float_parts(value, known) if known else _rational_parts(value.p, value.q)
     if places is None:
         fixed = power in _FIXED_POWERS
         shown = max(significant - 1 - power, 1) if fixed else significant - 1
@@ -114,9 +110,10 @@ def _rounded(value: Expr, places: int | None, significant: int, trim: bool) -> D
         fixed, shown = -places <= power < _FIXED_POWERS.stop, places
     if known:
         shown = max(0, min(shown, known - 1 - (power if fixed else 0)))
-    scaled = mantissa * Fraction(10) ** (shown + (power if fixed else 0))
-    whole = _nearest(scaled)
-    complete = whole == scaled
+    scaled = p * 10 ** (shown + (power if fixed else 0))
+    # Halves go away from zero, as they do by hand.
+    whole = (2 * abs(scaled) + q) // (2 * q) * (-1 if p < 0 else 1)
+    complete = scaled % q == 0
     if not fixed and abs(whole) == 10 ** (shown + 1):
         whole, power = whole // 10, power + 1
     text = _pointed(whole, shown)
@@ -125,28 +122,22 @@ def _rounded(value: Expr, places: int | None, significant: int, trim: bool) -> D
     )
 
 
-def _nearest(value: Fraction) -> int:
-    """Halves go away from zero, as they do by hand."""
-    size = int(abs(value) + Fraction(1, 2))
-    return -size if value < 0 else size
-
-
-def _rational_parts(p: int, q: int) -> tuple[Fraction, int]:
-    """The m and e of p/q = m × 10^e with 1 ≤ |m| < 10."""
+def _rational_parts(p: int, q: int) -> tuple[int, int, int]:
+    """The a, b and e of p/q = a/b × 10^e with 1 ≤ |a/b| < 10."""
     power = int((p.bit_length() - q.bit_length()) * 0.3010299956639812) - 2
-    mantissa = Fraction(p, q) / Fraction(10) ** power
-    while abs(mantissa) >= 10:
-        mantissa, power = mantissa / 10, power + 1
-    return mantissa, power
+    p, q = (p * 10**-power, q) if power < 0 else (p, q * 10**power)
+    while abs(p) >= 10 * q:
+        q, power = 10 * q, power + 1
+    return p, q, power
 
 
-def _float_parts(value: Expr, significant: int) -> tuple[Fraction, int]:
+def _float_parts(value: Expr, significant: int) -> tuple[int, int, int]:
     """The same for a Float, rounded, without ever forming its power of ten."""
     sign, digits, power = to_digits_exp(value._mpf_, significant + 5)
     whole = (int(Decimal(digits[: significant + 1].ljust(significant + 1, "0"))) + 5) // 10
     if whole == 10**significant:
         whole, power = whole // 10, power + 1
-    return Fraction(-whole if sign else whole, 10 ** (significant - 1)), int(power)
+    return -whole if sign else whole, 10 ** (significant - 1), int(power)
 
 
 def _pointed(scaled: int, places: int) -> str:

@@ -11,7 +11,7 @@ from typing import Literal, TypeAlias
 from exactlm.render.names import Spelling
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Number:
     """Digits with their sign and point, times ten to the `power`."""
 
@@ -19,12 +19,12 @@ class Number:
     power: int = 0
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Letter:
     name: Spelling
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Words:
     """Upright text. A user's name is `verbatim`: no format may make it look like another name."""
 
@@ -32,7 +32,7 @@ class Words:
     verbatim: bool = True
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Mark:
     """A sign. A line may break before a relation, an operator or a join, and after a separator."""
 
@@ -40,18 +40,18 @@ class Mark:
     role: Literal["relation", "operator", "join", "separator", "plain"] = "plain"
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Row:
     items: tuple[Piece, ...]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Fenced:
     inner: Piece
     brackets: str = "()"
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Stack:
     """A built-up fraction."""
 
@@ -59,23 +59,23 @@ class Stack:
     bottom: Piece
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Raised:
     base: Piece
     exponent: Piece
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Radical:
     inner: Piece
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Hat:
     inner: Piece
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Array:
     """A matrix, or one block of a large one: then it has a caption, and only its share of the brackets."""
 
