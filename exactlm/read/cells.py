@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from exactlm import limits
 from exactlm.errors import InputError, counted
@@ -11,6 +12,15 @@ from exactlm.read.parsing import Span, shown
 Rows = list[list[str]]
 
 FORMS = 'a matrix looks like "2 4 2; 1 0 -1" or "[[2, 4, 2], [1, 0, -1]]", or is the name of a file'
+
+
+class Framed(NamedTuple):
+    """The cells of a matrix, and the text that stands before and after its brackets."""
+
+    rows: Rows
+    before: str = ""
+    after: str = ""
+
 
 _BRACKET = re.compile(r"[()\[\]{}]|(?<=[₀-₉]),(?=[₀-₉])")
 _OPERATORS = "+*/^×·⋅÷"
@@ -90,7 +100,7 @@ def check_rectangle(rows: Sequence[Sequence[object]]) -> None:
             line = "  ".join(cell if isinstance(cell, str) else "" for cell in row).strip()
             raise InputError(
                 f"row {number} has {counted(len(row), 'entry', 'entries')}, and row 1 has {len(rows[0])}",
-                hint="every row needs the same number of entries; where spaces separate them, an entry has none",
+                hint="every row needs the same number of entries; use commas if an entry has spaces",
                 source=line,
                 span=(0, len(line)),
             )
@@ -99,6 +109,27 @@ def check_rectangle(rows: Sequence[Sequence[object]]) -> None:
 def transposed(rows: Rows) -> Rows:
     check_rectangle(rows)
     return [list(column) for column in zip(*rows, strict=True)]
+
+
+def side_by_side(blocks: Sequence[Rows]) -> Rows:
+    """One matrix from the blocks of columns that it was printed in."""
+    for block in blocks:
+        check_rectangle(block)
+    for number, block in enumerate(blocks, start=1):
+        if len(block) != len(blocks[0]):
+            raise InputError(
+                f"block {number} has {counted(len(block), 'row')}, and block 1 has {len(blocks[0])}",
+                hint="copy the whole of the printed matrix",
+            )
+    return [[cell for part in parts for cell in part] for parts in zip(*blocks, strict=True)]
+
+
+def without_labels(rows: Rows) -> Rows:
+    """A table with an empty corner has labels in its first row and its first column."""
+    is_labelled = len(rows) > 1 and len(rows[0]) > 1 and rows[0][0] in ("", '""')
+    if is_labelled and not any(map(_NUMERIC.fullmatch, rows[0])):
+        return [row[1:] for row in rows[1:]]
+    return rows
 
 
 def _is_one_cell(text: str) -> bool:

@@ -38,6 +38,11 @@ def is_untrusted(name: str) -> bool:
     return _UNTRUSTED.fullmatch(name) is not None
 
 
+def is_reserved(name: str) -> bool:
+    """Whether a name is never a symbol."""
+    return is_untrusted(name) or _NOT_FINITE.fullmatch(name) is not None
+
+
 def untrusted(function: str) -> InputError:
     return InputError(
         f"{function} is refused because its zero test cannot be trusted, and a rank depends on knowing "

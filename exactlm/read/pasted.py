@@ -4,12 +4,13 @@ import re
 from typing import NamedTuple
 
 from exactlm import limits
-from exactlm.errors import InputError
+from exactlm.errors import InputError, counted, listed
 from exactlm.read.calls import Calls
-from exactlm.read.cells import Rows, bracketed, cells_of, masked, rows_of, split, transposed
+from exactlm.read.cells import Framed, Rows, bracketed, cells_of, masked, rows_of, split, transposed
+from exactlm.read.drawn import drawn
 from exactlm.read.markup import latex, mathml_as_latex
 from exactlm.read.parsing import CLOSERS, shown
-from exactlm.read.printed import Framed, drawn, labelled, without_header
+from exactlm.read.printed import labelled, without_header
 
 _ELLIPSIS = re.compile(r"\.\.\.|\. \. \.|[…⋯⋮⋱]|\\[lcvd]?dots|\[ reached ")
 _NAME = re.compile(r"\s*(?:[^=<;\[\n]|\[[^\d\]]{1,20}\]){1,60}?(?:<-|:?=)(?!=)")
@@ -39,6 +40,7 @@ def layout_of(text: str, saved: bool = False) -> Layout:
     Layout(rows=[['1', '3'], ['2', '4']], factors=('1/7',))
     """
     limits.MATRIX_TEXT.check(len(text), "this text")
+    text = _from_json(text) if re.match(r'\s*\{\s*"', text) else text
     text = _cleaned(mathml_as_latex(text) if "<mtable" in text else text)
     if dots := _ELLIPSIS.search(text):
         raise InputError(
@@ -49,6 +51,18 @@ def layout_of(text: str, saved: bool = False) -> Layout:
         )
     _check_size(text)
     return _layout(text, saved, Calls(_inner_rows))
+
+
+def _from_json(text: str) -> str:
+    """The one matrix in a JSON object, as a list of rows."""
+    found = re.findall(r'"(\w{1,40})":\s*(\[\s*\[\s*"[^{}:]*?"\s*\]\s*\])', text)
+    if len(found) != 1:
+        names = f": {listed(name for name, _ in found)}" if found else ""
+        raise InputError(
+            f"this JSON holds {counted(len(found), 'matrix', 'matrices')}{names}",
+            hint="give one list of rows",
+        )
+    return str(found[0][1])
 
 
 def _cleaned(text: str) -> str:
@@ -85,14 +99,23 @@ def _layout(text: str, saved: bool, calls: Calls) -> Layout:
         framed = _enclosed(text.strip(), calls)
     if framed is None:
         rows = without_header(rows_of(text), saved or "\t" in text)
-        return Layout([[cell.strip('"') for cell in row] for row in rows] if '"' in text else rows)
+        return Layout(
+            [[_unmarked(cell) for cell in row] for row in rows] if re.search("[\"']", text) else rows
+        )
     return _applied(framed)
+
+
+def _unmarked(cell: str) -> str:
+    """A cell without its quotes, or the apostrophe that tells a spreadsheet that it is no formula."""
+    return re.sub("^'(?=[-+])", "", cell.strip('"'))
 
 
 def _applied(framed: Framed) -> Layout:
     """Act on what stands around the brackets: a name, a factor, a transpose mark, a divisor."""
     rows, factors = framed.rows, []
-    before = _TIMES.sub("", re.split("=|<-", framed.before)[-1].strip()[-limits.EXPRESSION_LENGTH.most - 1 :])
+    before = _TIMES.sub(
+        "", re.split(r"=|<-|≈|\\approx", framed.before)[-1].strip()[-limits.EXPRESSION_LENGTH.most - 1 :]
+    )
     if before := before.strip():
         factors.append(before + "1" if before in "-−–+" else before)
     after = framed.after.strip().rstrip(";,. \n")
