@@ -30,6 +30,8 @@ _NUMERIC = re.compile(rf"[{_MINUS}+]?[0-9.][0-9./eE+-]*")
 _DECIMAL_COMMA = re.compile(rf"[{_MINUS}+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
 _THOUSANDS = re.compile(rf"[{_MINUS}+]?[1-9][0-9]{{0,2}},[0-9]{{3}}")
 _RULE = re.compile(r"[\s|│:+┼]*[-─]{3}[-─\s|│:+┼]*")
+_PLAIN_TABLE = re.compile(r"[-0-9. \n]*")
+_LONE_MINUS = re.compile(r"-(?![0-9.])")
 _HIDDEN = "\0"
 
 
@@ -75,6 +77,8 @@ def split(text: str, separator: str) -> list[str]:
 
 def rows_of(text: str) -> Rows:
     """The cells of a matrix with no outer brackets, whose rows end at semicolons or line ends."""
+    if _PLAIN_TABLE.fullmatch(text) and not _LONE_MINUS.search(text):
+        return [row for line in text.split("\n") if (row := line.split())]
     lines = [line for line in split(text, "\n") if line.strip() and not _RULE.fullmatch(line)]
     if len(lines) > 1 and ";" in lines[0]:
         table = [split(line.rstrip(), ";") for line in lines]

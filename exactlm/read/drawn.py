@@ -30,7 +30,8 @@ def drawn(text: str) -> Framed | None:
     if not rows or len(rows) + has_heading < len(lines):
         return None
     # One line in square brackets is an ordinary list, unless it is spaced as exactlm spaces it.
-    if pattern is _SQUARE and len(lines) == 1 and not (rows[0][2][:1] == " " and "  " in rows[0][2].strip()):
+    is_spaced = rows[0][2][:1] == " " and ("  " in rows[0][2].strip() or _BESIDE.search(text))
+    if pattern is _SQUARE and len(lines) == 1 and not is_spaced:
         return None
     before, after = _lead(rows, has_heading), [row[3] for row in rows if row[3].strip(" ,;")]
     if before is None or len(after) > 1:

@@ -108,6 +108,8 @@ def _undecorated(text: str) -> str:
 
 def _latex_rows(body: str) -> Rows:
     rows = [row for row in re.split(_ROW_END, _RULES.sub("", body)) if row.strip()]
+    if len(rows) > 1 and all(cell.strip().startswith("\\underline") for cell in rows[0].split("&")):
+        rows = rows[1:]
     return [[_entry(cell) for cell in split(row, "&")] for row in rows]
 
 

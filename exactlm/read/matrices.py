@@ -5,7 +5,7 @@ import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ from exactlm.read.numerals import digits_in
 from exactlm.read.parsing import reworded
 from exactlm.read.pasted import Layout, layout_of
 
+_INTEGER = re.compile(r"-?[0-9]{1,40}")
 # An extension after a name, or a start that only a path has. "a/b" and "1.e3" are entries.
 _FILE_NAME = re.compile(
     r"[^\n;,\[\]{}=]*[^\s;,\[\]{}=]\.(?![eE][0-9])[A-Za-z][A-Za-z0-9]{0,7}(?<!\.T)|(?:\.{0,2}/|~/|[A-Za-z]:\\)\S.*"
@@ -218,18 +219,14 @@ def _from_rows(rows: Sequence[Sequence[Any]], factor: Expr = S.One) -> TypedMatr
 
 def _integers(rows: Sequence[Sequence[Any]]) -> list[list[Any]] | None:
     """The rows over ZZ, if they are all plain integers of an ordinary size."""
-    table = []
-    for row in rows:
-        kinds = set(map(type, row))
-        if kinds == {str} and max(map(len, row)) < 100 and re.fullmatch(r"[-0-9]*", "".join(row)):
-            try:
-                row = list(map(int, row))
-            except ValueError:
-                return None
-        elif kinds != {int} or max(map(abs, row)) > 10**100:
+    if not all(set(map(type, row)) <= {str, int} for row in rows):
+        return None
+    known = dict.fromkeys(chain.from_iterable(rows))
+    for cell in known:
+        if not (_INTEGER.fullmatch(cell) if isinstance(cell, str) else cell.bit_length() < 130):
             return None
-        table.append(list(map(ZZ.dtype, row)))
-    return table
+        known[cell] = ZZ.dtype(int(cell))
+    return [[known[cell] for cell in row] for row in rows]
 
 
 def _stored(rows: Iterable[Sequence[Any]], shape: tuple[int, int], domain: Any) -> Matrix:

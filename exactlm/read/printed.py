@@ -75,12 +75,7 @@ def without_header(rows: Rows, saved: bool) -> Rows:
         return rows
     if not all(_NUMBER.fullmatch(cell) for row in body for cell in row):
         return rows
-    if (
-        len(names) < len(rows[0])
-        or quoted
-        or any(map(_is_word, names))
-        or all(map(_HEADING.fullmatch, names))
-    ):
+    if quoted or any(map(_is_word, names)) or all(map(_HEADING.fullmatch, names)):
         return body
     if len(body) > 2 and all(name.isidentifier() for name in names):
         line = " ".join(names)

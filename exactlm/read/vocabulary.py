@@ -27,7 +27,7 @@ _AS_FACTOR = re.compile(r"(?:as\.factor|factor|C)\(\s*`?([^()`]+?)`?\s*\)(?=\s*\
 _CALL = re.compile(r"\w+\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)")
 _COLON = re.compile(r" *: *")
 _OPENING = re.compile(r" *\[")
-_REFERENCE = re.compile(r"(?:[^\W\d][\w.]*|`[^`]*`)(?=[\[:])(?:\[[^\]]*\]|:[\w.]+)*|`[^`]*`")
+_REFERENCE = re.compile(r"(?:[^\W\d][\w.]{0,99}+|`[^`]*`)(?=[\[:])(?:\[[^\]]{0,200}\]|:[\w.]+)*|`[^`]*`")
 _WORD_GOES_ON = re.compile(r"\.?[^\W⁰¹²³⁴-⁹]|[\u0300-\u036f]")
 
 

@@ -97,13 +97,21 @@ def test_a_tiny_divisor_is_not_zero():
 
 @pytest.mark.parametrize(
     ("text", "bound"),
-    [("0.333", Rational(1, 2000)), ("-1.5e-7", Rational(1, 2 * 10**8)), ("3", None), ("1/3", None), ("a", None)],
+    [
+        ("0.333", Rational(1, 2000)),
+        ("-1.5e-7", Rational(1, 2 * 10**8)),
+        ("3", None),
+        ("1/3", None),
+        ("a", None),
+    ],
 )
 def test_rounding(text, bound):
     assert rounding(text) == bound
 
 
-@pytest.mark.parametrize("text", ["0.25", "34.6", "0.3", "0.125", "3", "1/3", "0.35", "3.14159", "0.500", "x"])
+@pytest.mark.parametrize(
+    "text", ["0.25", "34.6", "0.3", "0.125", "3", "1/3", "0.35", "3.14159", "0.500", "x"]
+)
 def test_no_likely_fraction(text):
     assert likely_fraction(text) is None
 
@@ -122,7 +130,9 @@ def test_a_float_is_its_shortest_decimal(number):
 
 expressions = st.recursive(
     st.sampled_from([a, n1, tau1, ybar1, sqrt(2), Rational(3), Rational(-2, 7)]),
-    lambda inner: st.builds(lambda x, y, k: [x + y, x * y, x - y, x**2, x / (y**2 + 1)][k], inner, inner, st.integers(0, 4)),
+    lambda inner: st.builds(
+        lambda x, y, k: [x + y, x * y, x - y, x**2, x / (y**2 + 1)][k], inner, inner, st.integers(0, 4)
+    ),
     max_leaves=5,
 )
 

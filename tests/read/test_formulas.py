@@ -128,21 +128,40 @@ def test_terms_come_in_the_order_of_r():
     random = Random(1)
     texts = [f"y ~ {random_terms(random, 3)}" for _ in range(300)]
     code = 'for (f in readLines("stdin")) cat(attr(terms(as.formula(f)), "term.labels"), "\\n")'
-    printed = subprocess.run(["Rscript", "-e", code], input="\n".join(texts) + "\n", capture_output=True, text=True)
+    printed = subprocess.run(
+        ["Rscript", "-e", code], input="\n".join(texts) + "\n", capture_output=True, text=True
+    )
     for text, line in zip(texts, printed.stdout.splitlines(), strict=True):
         ours = [{v.name for v in term.variables + term.nested_in} for term in read_formula(text).terms]
         assert ours == [set(label.split(":")) for label in line.split()], text
 
 
-PIECES = [*"ab01 2.+-*/:^|@(),=`;", "%in%", "I(", "log(", "factor(", "poly(", "raw=T", "noint", "x1", "²", "1e99999"]
+PIECES = [
+    *"ab01 2.+-*/:^|@(),=`;",
+    "%in%",
+    "I(",
+    "log(",
+    "factor(",
+    "poly(",
+    "raw=T",
+    "noint",
+    "x1",
+    "²",
+    "1e99999",
+]
 
 
 @settings(max_examples=500)
-@given(st.sampled_from(["", "y ~ ", "y = "]), st.text() | st.lists(st.sampled_from(PIECES), max_size=9).map("".join))
+@given(
+    st.sampled_from(["", "y ~ ", "y = "]),
+    st.text() | st.lists(st.sampled_from(PIECES), max_size=9).map("".join),
+)
 def test_any_text_gives_a_formula_or_an_input_error(start, rest):
     try:
         formula = read_formula(start + rest, COLUMNS)
     except InputError as error:
         assert error.source == start + rest
     else:
-        assert {v for term in formula.terms for v in term.variables + term.nested_in} == set(formula.variables)
+        assert {v for term in formula.terms for v in term.variables + term.nested_in} == set(
+            formula.variables
+        )

@@ -97,7 +97,9 @@ def test_refuses_with_the_reason(read, vocabulary, source, reason):
         read(source, vocabulary)
 
 
-@pytest.mark.parametrize(("text", "reason"), [("tau1 + 2", "no constant term"), ("tau1 = tau2", "has no '='")])
+@pytest.mark.parametrize(
+    ("text", "reason"), [("tau1 + 2", "no constant term"), ("tau1 = tau2", "has no '='")]
+)
 def test_a_function_is_not_a_hypothesis(text, reason):
     with pytest.raises(InputError, match=reason):
         read_functions(text, ONE_WAY)
@@ -115,7 +117,11 @@ def test_hypotheses(source, expected):
 
 
 def test_the_right_hand_side_goes_to_rows_without_one():
-    assert rows(["0 1 -1 0; 0 0 1 -1", "mu = 7"], "2 d") == [(0, 1, -1, 0, 2), (0, 0, 1, -1, d), (1, 0, 0, 0, 7)]
+    assert rows(["0 1 -1 0; 0 0 1 -1", "mu = 7"], "2 d") == [
+        (0, 1, -1, 0, 2),
+        (0, 0, 1, -1, d),
+        (1, 0, 0, 0, 7),
+    ]
     with pytest.raises(InputError, match="has 2 entries, and the hypothesis has 1 row"):
         rows("0 1 -1 0", "1 2")
 
@@ -133,7 +139,18 @@ def test_a_level_may_hold_any_character(levels):
     assert coefficients(" - ".join(names), Vocabulary(names)) == [(1, -1)]
 
 
-PIECES = [*"012 +-*/^()[]:;,=<`x\n", "a[1]", "b[3]", "a", "c1", "I(x^2)", "soil type", "Intercept", "H0:", "sqrt"]
+PIECES = [
+    *"012 +-*/^()[]:;,=<`x\n",
+    "a[1]",
+    "b[3]",
+    "a",
+    "c1",
+    "I(x^2)",
+    "soil type",
+    "Intercept",
+    "H0:",
+    "sqrt",
+]
 
 
 @settings(max_examples=400)

@@ -64,6 +64,7 @@ READINGS = [
     ("[1]\n[2]", [[1], [2]]), ("[a b]\n[c 1]", [[a, b], [c, 1]]), ("[[Fraction(1, 2), 1]]", [[half, 1]]),
     (str(np.arange(40)), [list(range(40))]), (repr(np.arange(40)), [list(range(40))]),
     (pd.Series([0.5, 1], dtype="float32"), [[half, 1]]), (range(2), [[0, 1]]), ("1.e3", [[1000]]),
+    (r"\begin{array}{rr} \underline{\mu} & \underline{x} \cr ab & 1 \end{array}", [[a * b, 1]]),
 ]
 REFUSALS = [
     ("1 2 3; 4 5", "row 2 has 2 entries"), ([[1, 2], [3]], "row 2 has 1 entry"), ("", "no entries"), ([], "no entries"),
@@ -158,7 +159,9 @@ def matrices(entries, widest=4):
 
 
 rationals = st.fractions(-99, 99, max_denominator=9)
-formulas = st.sampled_from([0, -1, half, a, -a, 1 - a, n1 + n2, 2 * a * b, a**2, -1 / n1, a**2 / (n1 - n2), sqrt(2) / 2])
+formulas = st.sampled_from(
+    [0, -1, half, a, -a, 1 - a, n1 + n2, 2 * a * b, a**2, -1 / n1, a**2 / (n1 - n2), sqrt(2) / 2]
+)
 
 
 def as_json(matrix):
