@@ -173,6 +173,13 @@ def _at_marks(row: str) -> list[str] | None:
     cells = split(row.strip(), ",")
     if len(cells) == 1:
         return None
+    if padded := re.search(r"(?<=[0-9]),0[0-9]+(?![0-9.])", row):
+        raise InputError(
+            "this comma looks like part of a number, and commas separate entries",
+            hint="write decimals with a point, and no commas between thousands",
+            source=row,
+            span=padded.span(),
+        )
     return [cell.strip() for cell in (cells if cells[-1] else cells[:-1])]
 
 
@@ -198,15 +205,10 @@ def _at_gaps(rows: Sequence[str], aligned: bool) -> Rows | None:
         for cell in cells:
             if " " in cell or not _is_whole(cell):
                 first, *others = _joined(split(cell, r"\s+"))
-                side_by_side = others and (not aligned or any(_starts_entry(other) for other in others))
-                if side_by_side or not _is_whole(first):
+                if others or not _is_whole(first):
                     return None
         table.append(cells)
     return table
-
-
-def _starts_entry(word: str) -> bool:
-    return word[0] in f"{_MINUS}+.0123456789"
 
 
 def _is_whole(cell: str) -> bool:

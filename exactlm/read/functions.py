@@ -12,7 +12,15 @@ from sympy import Equality, Expr, Matrix, Rational, S, Symbol
 from exactlm import limits
 from exactlm.errors import InputError, LimitError, counted, listed
 from exactlm.read.entries import read_entry
-from exactlm.read.linear_forms import CONSTANT, FORMS, Form, combined, form_of, may_be_coefficient
+from exactlm.read.linear_forms import (
+    CONSTANT,
+    FORMS,
+    Form,
+    combined,
+    form_of,
+    may_be_coefficient,
+    resembles_parameter,
+)
 from exactlm.read.matrices import file_text, read_matrix, read_vector
 from exactlm.read.parsing import Node, located
 from exactlm.read.spelling import tokens_of
@@ -197,7 +205,11 @@ class _Reader:
         rows = matrix.tolist()
         texts = {value: _exact_text(value).replace(" ", "") for value in set().union(*rows)}
         for symbol in sorted({symbol for value in texts for symbol in value.free_symbols}, key=str):
-            if text and not may_be_coefficient(symbol.name, self.vocabulary):
+            # With no number among them, "b1 -b2" is more likely mistyped parameters than coefficients.
+            is_doubtful = all(value.free_symbols for value in texts) and not symbol.name.startswith("c")
+            if (text and not may_be_coefficient(symbol.name, self.vocabulary)) or (
+                is_doubtful and resembles_parameter(symbol.name, self.vocabulary)
+            ):
                 raise self.vocabulary.unknown(symbol.name)
         self._check_length(matrix.cols, text)
         for row in rows:

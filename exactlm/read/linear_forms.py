@@ -71,14 +71,19 @@ def may_be_coefficient(name: str, vocabulary: Vocabulary) -> bool:
     return is_word and len(stem) > 3 and not vocabulary.suggestion(name).endswith("?") and name == stem
 
 
+def resembles_parameter(name: str, vocabulary: Vocabulary) -> bool:
+    """Whether a symbol may be short for a parameter, as b1 for beta1 or a1 for a[1]."""
+    stem = stem_of(name)
+    is_short = name != stem and any(known.startswith(stem) for known in vocabulary.stems)
+    return is_short or stem.casefold() in {variable.casefold() for variable in vocabulary.variables}
+
+
 def _may_be_constant(name: str, vocabulary: Vocabulary) -> bool:
     """A symbol that multiplies no parameter stands where a mistyped one would, so fewer names pass."""
     stem = stem_of(name)
     if name == f"{stem}0" and vocabulary.index_of(stem) is not None:
         return True
-    if stem.casefold() in {variable.casefold() for variable in vocabulary.variables}:
-        return False
-    if name != stem and any(known.startswith(stem) for known in vocabulary.stems):
+    if resembles_parameter(name, vocabulary):
         return False
     if stem in _USUAL_CONSTANTS:
         return True

@@ -122,7 +122,10 @@ def _from_sympy(matrix: MatrixBase) -> TypedMatrix:
     # SymPy keeps an all-rational matrix over ZZ or QQ, and has no public way to ask without a scan.
     stored = getattr(matrix, "_rep", None)
     if stored is not None and stored.domain in (ZZ, QQ) and matrix.rows and matrix.cols:
-        return TypedMatrix(Matrix._fromrep(stored.copy()))
+        # DomainMatrix.copy() would check the place of every entry again.
+        copy = DomainMatrix({}, matrix.shape, stored.domain)
+        copy.rep.update({i: row.copy() for i, row in stored.to_sparse().rep.items()})
+        return TypedMatrix(Matrix._fromrep(copy))
     return _from_rows(matrix.tolist())
 
 
@@ -235,7 +238,7 @@ def _stored(rows: Iterable[Sequence[Any]], shape: tuple[int, int], domain: Any) 
 
 
 class _Entries:
-    """Reads each distinct cell once, and keeps count of the digits that short texts such as 1e9999 grow to."""
+    """Reads each distinct cell once, and counts the digits that short texts such as 1e9999 grow to."""
 
     def __init__(self, factor: Expr) -> None:
         self.factor = factor

@@ -165,7 +165,7 @@ def _enclosed(text: str, calls: Calls) -> Framed | None:
 
 def _is_scalar(text: str) -> bool:
     """Whether text before a bracket could be a factor, and not some earlier entries."""
-    return len(text) < 2000 and not re.search(r"[,;\n]|[\w\0]\s+-?[0-9]", masked(text))
+    return len(text) < 2000 and not re.search(r"[,;\n]|[\w\0]\s+-?\w", masked(text))
 
 
 def _is_list(body: str) -> bool:

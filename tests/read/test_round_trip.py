@@ -12,13 +12,25 @@ from exactlm.render import Style, render
 
 a, b, n1, n2, n1_10, ybar1, sigma, SS_Res = symbols("a b n1 n2 n1_10 ybar1 sigma SS_Res")
 
-# fmt: off
 FORMULAS = [
-    a, -a / 2, a * b, 1 - a, n1 + n2, 1 / n1 + 1 / n2, n1 * n2 * ybar1, sigma**2 / (n1 * n2), -n1_10, a * (b - 1),
-    (a - b) ** 2 / (n1 + n2), SS_Res / 3, a * ybar1, a * sigma, n1 * a**2 * b, 2 * a * SS_Res,
+    a,
+    -a / 2,
+    a * b,
+    1 - a,
+    n1 + n2,
+    1 / n1 + 1 / n2,
+    n1 * n2 * ybar1,
+    sigma**2 / (n1 * n2),
+    -n1_10,
+    a * (b - 1),
+    (a - b) ** 2 / (n1 + n2),
+    SS_Res / 3,
+    a * ybar1,
+    a * sigma,
+    n1 * a**2 * b,
+    2 * a * SS_Res,
 ]
 SURDS = [sqrt(2) / 2, 1 - sqrt(5), sqrt(3 + sqrt(2)) * a, 2 ** Rational(1, 3), 1 / sqrt(n1), sqrt(2) * b]
-# fmt: on
 integers = st.integers(-999, 999)
 fractions = st.fractions(-20, 20, max_denominator=12)
 
