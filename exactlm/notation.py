@@ -163,7 +163,8 @@ class Relation(Node):
 
 def equal(*sides: Math) -> Relation:
     """The chain a = b = c."""
-    return Relation(sides, ("=",) * (len(sides) - 1))
+    sign: Comparison = "="
+    return Relation(sides, (sign,) * (len(sides) - 1))
 
 
 def compared(left: Math, comparison: Comparison, right: Math) -> Relation:

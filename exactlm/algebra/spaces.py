@@ -19,7 +19,7 @@ def row_basis(a: Mat) -> Mat:
 
 def independent_rows(a: Mat) -> tuple[int, ...]:
     """The rows that are not combinations of the rows above them."""
-    return a.pivots if a.T == a else a.T.pivots
+    return a.pivots if a == a.T else a.T.pivots
 
 
 def null_basis(a: Mat) -> Mat:

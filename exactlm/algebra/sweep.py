@@ -1,9 +1,9 @@
-"""The sweep operator, pivot by pivot. Its result is the inverse from the default minor."""
+"""The sweep operator, pivot by pivot. Its result is the inverse from the minor that it pivots in."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exactlm.algebra.inverses import default_minor
+from exactlm.algebra.inverses import Minor, default_minor
 from exactlm.algebra.kernel import Mat
 
 
@@ -15,9 +15,17 @@ class Sweep(NamedTuple):
     tableau: Mat
 
 
+def sweep_minor(a: Mat) -> Minor:
+    """The principal minor in the independent columns, as SAS takes it, or the default where that is singular."""
+    default, principal = default_minor(a), Minor(a.pivots, a.pivots)
+    if principal != default and a.height == a.width and principal.of(a).rank == a.rank:
+        return principal
+    return default
+
+
 def sweeps(a: Mat) -> Iterator[Sweep]:
     """Sweep left to right, on the diagonal where it is not zero, as it never is for a column of X'X in use."""
-    unused = list(default_minor(a).rows)
+    unused = list(sweep_minor(a).rows)
     tableau = a
     for j in range(a.width):
         usable = [i for i in unused if j in tableau.support(i)]

@@ -1,1 +1,18 @@
-"""The command line."""
+"""The command line: options in, one call of the api, a rendering out."""
+
+import gc
+import signal
+
+
+def run() -> None:
+    """The `exactlm` program."""
+    # Ctrl-C must stop the program at once, even inside a long call of FLINT, where Python cannot.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # Loading SymPy makes many lasting objects and no garbage, so frequent collections only cost time.
+    gc.set_threshold(200_000, 50, 100)
+    from exactlm.cli.commands import main
+
+    try:
+        main(prog_name="exactlm")
+    finally:
+        gc.freeze()

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from sympy import Expr, S
 
+from exactlm import progress
 from exactlm.design.accumulation import CellSums
 from exactlm.design.assembly import Layout, assemble, exact
 from exactlm.design.design import Design, Row
@@ -49,6 +50,8 @@ def design_from_rows(
     for values in reader:
         if values.size:
             cells.add(*values)
+            progress.now(f"Reading the data: {sum(cells.counts.values()):,} rows")
+    progress.now("Solving the normal equations")
     if not cells.counts:
         raise InputError("no rows are left, because every weight is 0")
 

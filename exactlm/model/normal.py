@@ -72,14 +72,17 @@ class NormalEquations:
     def inverse_diagonal(self) -> Mat:
         return self._padded(self._solver.inverse_diagonal)
 
-    @property
-    def xty(self) -> Mat:
+    def require_response(self) -> Mat:
         if self.design.xty is None:
             raise InputError(
                 "this needs a response, and the model has none",
                 hint="name one in the formula (y ~ ...) with --data, or give --means, --response or --xty",
             )
         return self.design.xty
+
+    @property
+    def xty(self) -> Mat:
+        return self.require_response()
 
     @cached_property
     def solution(self) -> Mat:

@@ -47,7 +47,10 @@ class Field:
         self.domain: Any = self.numbers
 
     def rational(self, numerator: int, denominator: int) -> Element:
-        return self.numbers.convert_from(QQ(numerator, denominator), QQ)
+        return self._constant(self.numbers.convert_from(QQ(numerator, denominator), QQ))
+
+    def _constant(self, number: Element) -> Element:
+        return number
 
     def element(self, value: Expr) -> Element:
         """A SymPy value as a member of the field."""
@@ -62,6 +65,9 @@ class Field:
             base, exponent = sqrt(base), 2 * exponent
         elif not exponent.is_Integer:
             base, exponent = _principal_root(value), exponent.p
+            if base not in self._atoms:
+                # SymPy merges roots, so √6 may turn up in the field of √2 and √3.
+                self._atoms[base] = self._constant(self.numbers.from_sympy(base))
         inner = self.element(base)
         if not inner and exponent < 0:
             raise InputError(f"{value} divides by zero: {base} is 0")
@@ -85,7 +91,7 @@ class FunctionField(Field):
         ordered = sorted(symbols, key=natural_order)
         self._generators = [sqrt(symbol) if symbol in rooted else symbol for symbol in ordered]
         self.domain = self._make_domain(len(ordered))
-        self._atoms = {surd: self.domain.field.ground_new(value) for surd, value in self._atoms.items()}
+        self._atoms = {surd: self._constant(value) for surd, value in self._atoms.items()}
         for symbol, generator, element in zip(ordered, self._generators, self.domain.gens, strict=True):
             self._atoms[symbol] = element * element
             self._atoms[generator] = element
@@ -93,8 +99,8 @@ class FunctionField(Field):
     def _make_domain(self, count: int) -> Any:
         return self.numbers.frac_field(*(Dummy() for _ in range(count)))
 
-    def rational(self, numerator: int, denominator: int) -> Element:
-        return self.domain.field.ground_new(super().rational(numerator, denominator))
+    def _constant(self, number: Element) -> Element:
+        return self.domain.field.ground_new(number)
 
     def expression(self, element: Element) -> Expr:
         numerator, denominator = self.fraction(element)

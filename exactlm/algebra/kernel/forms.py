@@ -23,12 +23,12 @@ def readable(field: Field, element: Element) -> Expr:
 
 
 def ink(value: Expr) -> int:
-    """How much there is to write: a symbol counts 3 and a number 1."""
+    """How much there is to write: a symbol counts 3, and a number or a pair of brackets 1."""
     if value.is_Symbol:
         return 3
     if value.is_Rational:
         return int(abs(value.p) != 1) + int(value.q != 1)
-    return sum(map(ink, value.args))
+    return sum(ink(part) + part.is_Add for part in value.args)
 
 
 @lru_cache(maxsize=4096)
@@ -38,14 +38,11 @@ def _best_form(value: Expr) -> Expr:
     if not isinstance(field, FunctionField):
         return field.expression(element)
     whole = _one_piece(field, element)
-    if len(element.numer) > _WORTH_SEARCHING:
+    if field.surds or len(element.numer) > _WORTH_SEARCHING:
         return whole
-    splits = [(parts, [ink(_one_piece(field, part)) for part in parts]) for parts in _splits(field, element)]
-    # Each part must be shorter than the whole, or the search would never end.
-    shorter = [(parts, sum(inks)) for parts, inks in splits if sum(inks) <= ink(whole) > max(inks)]
-    if not shorter:
-        return whole
-    return Add(*(readable(field, part) for part in min(shorter, key=lambda split: split[1])[0]))
+    splits = [(parts, sum(ink(_one_piece(field, p)) for p in parts)) for parts in _splits(field, element)]
+    parts, cost = min(splits, key=lambda split: split[1], default=([], ink(whole)))
+    return Add(*(readable(field, part) for part in parts)) if cost < ink(whole) else whole
 
 
 def _one_piece(field: FunctionField, element: Element) -> Expr:

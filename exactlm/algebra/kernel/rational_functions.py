@@ -37,6 +37,9 @@ class RationalFunction:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, RationalFunction) and self.numer == other.numer and self.denom == other.denom
 
+    def __pos__(self) -> RationalFunction:
+        return self
+
     def __neg__(self) -> RationalFunction:
         return RationalFunction(-self.numer, self.denom)
 

@@ -1,0 +1,3 @@
+from exactlm.cli import run
+
+run()

@@ -1,0 +1,144 @@
+"""quadratic and prob."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sympy import Expr
+
+from exactlm import probability
+from exactlm.algebra.kernel import Mat
+from exactlm.algebra.quadratic import QuadraticForm, symmetric_part
+from exactlm.api.inputs import given_matrix, number, vector
+from exactlm.api.options import items
+from exactlm.api.result import Result
+from exactlm.design.from_matrices import check_covariance
+from exactlm.document import Document
+from exactlm.errors import InputError, counted
+from exactlm.explain.probabilities import probability_answer, probability_steps
+from exactlm.explain.quadratic import quadratic_answer, quadratic_steps
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class QuadraticResult(Result):
+    """`df` and `noncentrality` (δ = m'Am) are None unless the form is χ²."""
+
+    expectation: Expr
+    variance: Expr
+    chi_square: bool
+    df: int | None
+    noncentrality: Expr | None
+    independent: bool | None
+    _form: QuadraticForm
+    _other: Mat | None
+
+    def _answer(self) -> Document:
+        return quadratic_answer(self._form, self._other)
+
+    def _work(self) -> Document:
+        return quadratic_steps(self._form, self._other)
+
+
+def _form_matrix(source: object, what: str, size: int | None, notes: list[str]) -> Mat:
+    a = given_matrix(source, what).matrix
+    if a.shape != (size or a.height,) * 2:
+        raise InputError(
+            f"{what} is {a.height} by {a.width}, and must be " + (f"{size} by {size}" if size else "square")
+        )
+    if a != a.T:
+        notes.append(
+            f"{what.capitalize()} is not symmetric, so its symmetric part is used, which gives the same form."
+        )
+    return symmetric_part(a)
+
+
+def quadratic(
+    matrix: object, *, mean: object = None, covariance: object = None, versus: object = None
+) -> QuadraticResult:
+    """The mean, variance and distribution of y'Ay for normal y, and whether it is independent of y'By.
+
+    >>> form = quadratic("1/2 -1/2; -1/2 1/2")
+    >>> form.chi_square, form.df
+    (True, 1)
+    """
+    notes: list[str] = []
+    a = _form_matrix(matrix, "the matrix", None, notes)
+    m = Mat.zeros(a.height, 1) if mean is None else vector(mean, "the mean")
+    if m.height != a.height:
+        raise InputError(
+            f"the mean has {counted(m.height, 'entry', 'entries')}, and the matrix has {counted(a.height, 'row')}"
+        )
+    v = Mat.identity(a.height) if covariance is None else given_matrix(covariance, "the covariance").matrix
+    notes += check_covariance(v, a.height)
+    b = None if versus is None else _form_matrix(versus, "the second matrix", a.height, notes)
+    form = QuadraticForm(a, m, v)
+    if any(matrix.field.symbols for matrix in (form.av, b or a)):
+        notes.append("The verdicts are for general values of the symbols.")
+    return QuadraticResult(
+        expectation=form.expectation,
+        variance=form.variance,
+        chi_square=form.is_chi_square,
+        df=a.rank if form.is_chi_square else None,
+        noncentrality=form.at_mean if form.is_chi_square else None,
+        independent=None if b is None else form.is_independent_of(b),
+        notes=tuple(notes),
+        _form=form,
+        _other=b,
+    )
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ProbabilityResult(Result):
+    _OPTIONAL = ("lower", "upper", "two_sided", "quantile")
+
+    lower: Expr | None
+    upper: Expr | None
+    two_sided: Expr | None
+    quantile: Expr | None
+    _law: probability.Distribution
+    _df: Sequence[Expr]
+    _noncentrality: Expr | None
+    _at: Expr | None
+    _p: Expr | None
+
+    def _answer(self) -> Document:
+        values = {key: getattr(self, key) for key in self._keys()}
+        return probability_answer(
+            type(self._law).__name__, self._df, self._noncentrality, self._at, self._p, values
+        )
+
+    def _work(self) -> Document:
+        return probability_steps(type(self._law).__name__, self._df, self._noncentrality)
+
+
+def prob(
+    distribution: str,
+    *,
+    df: object = None,
+    noncentrality: object = None,
+    at: object = None,
+    quantile: object = None,
+) -> ProbabilityResult:
+    """Tail areas `at` a value, or the `quantile` of a lower-tail probability, for t, F, chisq, normal or tukey.
+
+    >>> round(prob("t", df=6, quantile=0.975).quantile, 6)
+    2.446912
+    """
+    if at is None and quantile is None:
+        raise InputError("there is nothing to compute", hint="give --at X for tail areas, or --quantile P")
+    degrees = [number(item, "--df") for item in items(df)]
+    delta = None if noncentrality is None else number(noncentrality, "--noncentrality")
+    law = probability.distribution(distribution, degrees, delta)
+    x = None if at is None else number(at, "--at")
+    p = None if quantile is None else number(quantile, "--quantile")
+    two_sided = getattr(law, "two_sided", None)
+    return ProbabilityResult(
+        lower=None if x is None else law.lower(x),
+        upper=None if x is None else law.upper(x),
+        two_sided=None if x is None or two_sided is None else two_sided(x),
+        quantile=None if p is None else law.quantile(p),
+        _law=law,
+        _df=degrees,
+        _noncentrality=delta,
+        _at=x,
+        _p=p,
+    )

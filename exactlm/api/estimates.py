@@ -1,0 +1,200 @@
+"""Model.estimate and Model.means."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from sympy import Expr, Matrix
+
+from exactlm.api.estimable import why_not
+from exactlm.api.inputs import count, proportion
+from exactlm.api.model_results import ModelResult, function_rows, notes_for, variables_in
+from exactlm.api.options import assignments, choice, items
+from exactlm.api.result import Record
+from exactlm.design.design import Design
+from exactlm.document import Document
+from exactlm.errors import InputError, listed
+from exactlm.explain.estimates import estimates_answer, estimates_steps
+from exactlm.explain.means import Comparisons, means_answer, means_steps
+from exactlm.model.estimates import ADJUSTMENTS, Estimate, Family
+from exactlm.model.means import Means, covariate_values
+from exactlm.model.normal import NormalEquations
+from exactlm.read.entries import read_entry
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Estimated(Record):
+    """One linear function. `variance` is the multiple of σ², and `reason` says why there is no estimate."""
+
+    _OPTIONAL = ("conditions",)
+
+    coefficients: Matrix
+    estimable: bool | None
+    estimate: Expr | None
+    variance: Expr | None
+    se: Expr | None
+    t: Expr | None
+    p: Expr | None
+    lower: Expr | None
+    upper: Expr | None
+    conditions: tuple[Expr, ...] | None
+    reason: str | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Difference(Estimated):
+    """The mean `first` less the mean `second`."""
+
+    first: str
+    second: str
+
+
+def _values(found: Estimate, reason: str | None) -> dict[str, object]:
+    function = found.function
+    return {
+        "coefficients": function.row.T.to_sympy(),
+        "estimable": found.value is not None or function.estimable,
+        "estimate": found.value,
+        **{key: getattr(found, key) for key in ("variance", "se", "t", "p", "lower", "upper")},
+        "conditions": tuple(function.conditions)
+        if found.value is None and function.estimable is None
+        else None,
+        "reason": reason,
+    }
+
+
+def _estimated(found: Estimate, reason: str | None) -> Estimated:
+    return Estimated(**_values(found, reason))  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class EstimateResult(ModelResult):
+    """`critical` is the number of standard errors on each side of an estimate."""
+
+    functions: tuple[Estimated, ...]
+    s2: Expr | None
+    df_error: int | Expr | None
+    critical: Expr | None
+    _family: Family
+
+    def _answer(self) -> Document:
+        return estimates_answer(self._family)
+
+    def _work(self) -> Document:
+        return estimates_steps(self._family)
+
+
+def estimate(
+    normal: NormalEquations, functions: object, level: object, predict: bool, adjust: str | None
+) -> EstimateResult:
+    adjust = choice(adjust or "none", ("none", "bonferroni", "scheffe"), "--adjust")
+    family = Family(
+        normal, function_rows(normal.design, functions), proportion(level, "--level"), adjust, predict
+    )
+    unequal = predict and (normal.design.weighted or normal.design.covariance is not None)
+    return EstimateResult(
+        functions=tuple(_estimated(found, why_not(found.function)) for found in family.estimates),
+        s2=normal.error.s2,
+        df_error=count(normal.error.df),
+        critical=family.multiplier,
+        notes=notes_for(
+            normal,
+            normal.error.obstacle,
+            "The new observation is taken to have variance σ², uncorrelated with the others."
+            if unequal
+            else None,
+        ),
+        _normal=normal,
+        _family=family,
+    )
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class MeansResult(ModelResult):
+    _OPTIONAL = ("pairs",)
+
+    means: Mapping[str, Estimated]
+    pairs: tuple[Difference, ...] | None
+    s2: Expr | None
+    df_error: int | Expr | None
+    _means: Means
+    _comparisons: Comparisons
+
+    def _answer(self) -> Document:
+        return means_answer(self._means, self._comparisons)
+
+    def _work(self) -> Document:
+        return means_steps(self._means, self._comparisons)
+
+
+def _factors(design: Design, text: object, option: str) -> list[str]:
+    names = [name for item in items(text, spaces=False) for name in variables_in(design, item)]
+    if covariates := [name for name in names if name not in design.levels]:
+        raise InputError(
+            f"{option} needs factors, and {covariates[0]} is a covariate",
+            hint=f"to make it a factor, add --class {covariates[0]}",
+        )
+    return names
+
+
+def means(
+    normal: NormalEquations,
+    term: str | None,
+    by: object,
+    at: object,
+    pairs: bool,
+    adjust: str | None,
+    level: object,
+) -> MeansResult:
+    design = normal.design
+    if not design.factors:
+        raise InputError("least-squares means need a factor, and this model has none")
+    if not term and len(design.factors) > 1:
+        raise InputError(
+            "say whose means are wanted", hint=f"add --term with one or more of {listed(design.factors)}"
+        )
+    own, within = _factors(design, term, "--term") or design.factors, _factors(design, by, "--by")
+    if set(own) <= set(within):
+        raise InputError("--by must name another factor than those of --term")
+    wanted = {*own, *within}
+    order = next((t.factors for t in design.terms if t.key == ((), wanted)), design.factors)
+    chosen = {
+        name: read_entry(value, f"--at {name}") for name, value in assignments(at, "--at", "x=5,z=2").items()
+    }
+    table = Means(
+        normal,
+        tuple(f for f in order if f in wanted),
+        tuple(within),
+        covariate_values(design, chosen),
+        proportion(level, "--level"),
+    )
+    method = choice(adjust or "none", ADJUSTMENTS, "--adjust", {"tukey-kramer": "tukey"})
+    comparisons = table.comparisons(method) if pairs or within or adjust else []
+    names = table.names
+    reasons = [
+        table.cause(i) if found.value is None else None for i, found in enumerate(table.family.estimates)
+    ]
+    differences = tuple(
+        Difference(
+            first=names[i],
+            second=names[j],
+            **_values(found, None if found.value is not None else reasons[i] or reasons[j]),
+        )  # type: ignore[arg-type]
+        for indices, family in comparisons
+        for (i, j), found in zip(indices, family.estimates, strict=True)
+    )
+    missing = [
+        f"The mean of {name} is not estimable. {why}" for name, why in zip(names, reasons, strict=True) if why
+    ]
+    return MeansResult(
+        means={
+            name: _estimated(found, why)
+            for name, found, why in zip(names, table.family.estimates, reasons, strict=True)
+        },
+        pairs=differences if comparisons else None,
+        s2=normal.error.s2,
+        df_error=count(normal.error.df),
+        notes=notes_for(normal, *missing, normal.error.obstacle),
+        _normal=normal,
+        _means=table,
+        _comparisons=comparisons,
+    )

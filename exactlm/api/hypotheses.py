@@ -1,0 +1,220 @@
+"""Model.test and Model.anova."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from sympy import Expr
+
+from exactlm import progress
+from exactlm.api import options
+from exactlm.api.estimable import by_type
+from exactlm.api.inputs import count, proportion, vector
+from exactlm.api.model_results import ModelResult, equations, notes_for, term_named
+from exactlm.api.result import Record
+from exactlm.document import Document
+from exactlm.errors import InputError, counted, listed
+from exactlm.explain import hypotheses as explain
+from exactlm.explain.anova import anova_answer, anova_steps
+from exactlm.explain.cells import cell_mean_blocks, legend
+from exactlm.explain.types import derivation_section, remarks, term_sentences
+from exactlm.model.hypotheses import Hypothesis, LackOfFit, Power, lack_of_fit, power_of
+from exactlm.model.inference import ErrorTerm, f_test
+from exactlm.model.normal import NormalEquations
+from exactlm.model.types import TermFunctions
+from exactlm.read.entries import read_entry
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class TestResult(ModelResult):
+    """`noncentrality` is δ, as in R and SAS, and `half_noncentrality` is the λ = δ/2 of many textbooks."""
+
+    __test__ = False
+
+    testable: bool
+    df: int | None
+    df_error: int | Expr | None
+    ss: Expr | None
+    ss_error: Expr | None
+    s2: Expr | None
+    F: Expr | None
+    p: Expr | None
+    noncentrality: Expr | None = None
+    half_noncentrality: Expr | None = None
+    power: Expr | None = None
+    _subject: Hypothesis | LackOfFit
+    _term: TermFunctions | None = None
+    _power: Power | None = None
+    _asked_power: bool = False
+
+    def _keys(self) -> Iterator[str]:
+        powers = ("noncentrality", "half_noncentrality", "power")
+        return (key for key in super()._keys() if self._asked_power or key not in powers)
+
+    def _answer(self) -> Document:
+        if isinstance(self._subject, LackOfFit):
+            return explain.lack_of_fit_answer(self._normal, self._subject)
+        if self._term is None:
+            return explain.test_answer(self._subject, self.ss, self._power, explain.statement(self._subject))
+        in_cells = cell_mean_blocks(self._term) if self._term.containing else []
+        stated = [*legend(self._normal.design), *in_cells] if in_cells else explain.statement(self._subject)
+        return explain.test_answer(
+            self._subject, self.ss, self._power, [*term_sentences(self._term), *stated]
+        )
+
+    def _work(self) -> Document:
+        if isinstance(self._subject, LackOfFit):
+            return explain.lack_of_fit_steps(self._normal, self._subject)
+        origin = None
+        if self._term is not None:
+            origin = derivation_section(
+                self._term, *term_sentences(self._term)[1:], *explain.statement(self._subject)
+            )
+        return explain.test_steps(self._subject, self._power, origin)
+
+
+def _statistics(ss: Expr | None, df: int, error: ErrorTerm) -> dict[str, Expr | None]:
+    ratio, p = f_test(ss, df, error)
+    return {"ss": ss, "df_error": count(error.df), "ss_error": error.ss, "s2": error.s2, "F": ratio, "p": p}
+
+
+def _lack_of_fit(normal: NormalEquations) -> TestResult:
+    split = lack_of_fit(normal)
+    why = split.pure.obstacle
+    if not split.df:
+        why = "The model already gives each distinct row of X its own mean, so lack of fit has no degrees of freedom."
+    elif split.pure.df == 0:
+        why = "No two observations share a row of X, so pure error has no degrees of freedom and there is no test."
+    elif split.pure.ss == 0:
+        why = "The replicates agree exactly, so pure error is 0 and F would divide by zero."
+    return TestResult(
+        testable=split.df > 0,
+        df=split.df,
+        **_statistics(split.ss, split.df, split.pure),
+        notes=notes_for(normal, why),
+        _normal=normal,
+        _subject=split,
+    )
+
+
+def _power(hypothesis: Hypothesis, at: object, sigma2: object, alpha: object) -> Power | None:
+    if at is None or sigma2 is None:
+        raise InputError("power needs both --at, the true parameters, and --sigma2, the true variance")
+    names = hypothesis.normal.design.names
+    beta, variance = vector(at, "--at"), read_entry(sigma2, "--sigma2")
+    if beta.height != len(names):
+        raise InputError(
+            f"--at has {counted(beta.height, 'value')}, and the model has {counted(len(names), 'parameter')}",
+            hint=f"give one for each of {listed(names, 40)}",
+        )
+    if variance.is_number and variance <= 0:
+        raise InputError(f"--sigma2 must be positive, not {variance}")
+    level = proportion(alpha, "--alpha")
+    return power_of(hypothesis, beta, variance, level) if hypothesis.testable else None
+
+
+def test(
+    normal: NormalEquations,
+    hypothesis: object,
+    rhs: object,
+    term: str | None,
+    type: object,
+    lack_of_fit: bool,
+    at: object,
+    sigma2: object,
+    alpha: object,
+) -> TestResult:
+    options.refuse_together({"-H": hypothesis, "--term": term, "--lack-of-fit": lack_of_fit})
+    options.refuse_together({"--rhs": rhs, "--term": term, "--lack-of-fit": lack_of_fit})
+    if type is not None and term is None:
+        raise InputError("--type says how to test a term, so it needs --term")
+    asked_power = at is not None or sigma2 is not None
+    if lack_of_fit:
+        options.refuse_together({"--lack-of-fit": True, "--at or --sigma2": asked_power})
+        return _lack_of_fit(normal)
+    functions = None
+    if term is not None:
+        kinds = options.types(3 if type is None else type)
+        if len(kinds) > 1:
+            raise InputError("a test takes one --type", hint="exactlm anova takes several")
+        functions = TermFunctions(normal, term_named(normal.design, term), kinds[0])
+        subject, notes = functions.hypothesis, list(remarks(functions))
+    elif hypothesis is not None:
+        subject = Hypothesis(normal, equations(normal.design, hypothesis, rhs))
+        notes = list(explain.faults(subject))
+    else:
+        raise InputError("there is nothing to test", hint="give -H HYPOTHESIS, --term TERM or --lack-of-fit")
+    if not asked_power:
+        normal.require_response()
+    power = _power(subject, at, sigma2, alpha) if asked_power else None
+    ss = None
+    if subject.testable and normal.design.xty is not None:
+        ss = subject.ss if functions is None else functions.ss
+        notes.append(normal.error.obstacle or "")
+    elif power is not None and power.power is None:
+        notes.append("Power needs numbers throughout, and at least one error degree of freedom.")
+    return TestResult(
+        testable=subject.testable,
+        df=subject.df if subject.testable or not subject.df else None,
+        **_statistics(ss, subject.df, normal.error),
+        noncentrality=power and power.noncentrality,
+        half_noncentrality=power and power.noncentrality / 2,
+        power=power and power.power,
+        notes=notes_for(normal, *notes),
+        _normal=normal,
+        _subject=subject,
+        _term=functions,
+        _power=power,
+        _asked_power=asked_power,
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class AnovaRow(Record):
+    df: int
+    ss: Expr
+    F: Expr | None
+    p: Expr | None
+    unique: bool
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class AnovaResult(ModelResult):
+    types: Mapping[str, Mapping[str, AnovaRow]]
+    ss_error: Expr | None
+    df_error: int | Expr | None
+    s2: Expr | None
+    _types: Mapping[int, list[TermFunctions]]
+
+    def _answer(self) -> Document:
+        return anova_answer(self._normal, self._types)
+
+    def _work(self) -> Document:
+        return anova_steps(self._normal, self._types)
+
+
+def _line(functions: TermFunctions) -> AnovaRow:
+    progress.now(f"Type {functions.type} sum of squares of {functions.term.name}")
+    return AnovaRow(
+        functions.df,
+        functions.ss,
+        *f_test(functions.ss, functions.df, functions.normal.error),
+        functions.unique,
+    )
+
+
+def anova(normal: NormalEquations, type: object) -> AnovaResult:
+    normal.require_response()
+    types = by_type(normal, options.types(type), None)
+    return AnovaResult(
+        types={str(kind): {one.term.name: _line(one) for one in terms} for kind, terms in types.items()},
+        ss_error=normal.error.ss,
+        df_error=count(normal.error.df),
+        s2=normal.error.s2,
+        notes=notes_for(
+            normal,
+            *(remark for terms in types.values() for one in terms for remark in remarks(one)),
+            normal.error.obstacle,
+        ),
+        _normal=normal,
+        _types=types,
+    )

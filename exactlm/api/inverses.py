@@ -1,0 +1,195 @@
+"""ginv."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from sympy import Expr, Matrix
+
+from exactlm.algebra import inverses
+from exactlm.algebra.cases import Case, Risks
+from exactlm.algebra.inverses import Minor, chosen_minor, default_minor, inverse_from_minor
+from exactlm.algebra.kernel import Mat
+from exactlm.algebra.sweep import sweep_minor
+from exactlm.api.echelon import pivot_risks
+from exactlm.api.inputs import given_matrix, rounding_notes
+from exactlm.api.options import choice, indices, refuse_together, whole_number
+from exactlm.api.parametric import ParametricResult, SpecialCase
+from exactlm.api.result import Record
+from exactlm.document import Document
+from exactlm.explain import inverses as explain
+from exactlm.notation import Grid, Math
+
+METHOD_ALIASES = {"mp": "moore-penrose", "pinv": "moore-penrose", "sas": "sweep"}
+
+
+def minor_or_default(a: Mat, minor: Minor) -> Minor:
+    """The minor, unless special values have made it singular."""
+    return minor if minor.of(a).rank == len(minor.rows) == a.rank else default_minor(a)
+
+
+def minor_risks(minor: Minor) -> Risks:
+    """An answer from a minor holds wherever that minor stays nonsingular."""
+
+    def risks(a: Mat) -> tuple[Sequence[Expr], Hashable]:
+        used = minor_or_default(a, minor)
+        return [used.of(a).determinant()], used
+
+    return risks
+
+
+class Recipe(NamedTuple):
+    """Which inverse was asked for. `chosen` says that the user named the minor."""
+
+    method: str
+    minor: Minor
+    chosen: bool
+    rank: int | None
+    general: bool
+
+    def base(self, a: Mat) -> Mat:
+        if self.method == "moore-penrose":
+            return inverses.moore_penrose(a)
+        return inverse_from_minor(a, minor_or_default(a, self.minor))
+
+    def raiser(self, a: Mat) -> Mat:
+        return inverses.rank_raiser(
+            a, minor_or_default(a, self.minor), a.rank if self.rank is None else self.rank
+        )
+
+    def build(self, a: Mat) -> Mat:
+        return self.base(a) if self.rank is None else self.base(a) + self.raiser(a)
+
+    def written(self, a: Mat, g: Mat) -> Matrix:
+        return inverses.general_inverse(a, g) if self.general else g.to_sympy()
+
+
+@dataclass(frozen=True, eq=False)
+class MinorInverse(Record):
+    rows: tuple[int, ...]
+    columns: tuple[int, ...]
+    inverse: Matrix
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class InverseResult(ParametricResult):
+    """`rank` is that of the matrix. Moore-Penrose has no minor, and `inverses` is None unless all were asked for."""
+
+    _OPTIONAL = ("inverses",)
+
+    inverse: Matrix
+    rank: int
+    rows: tuple[int, ...] | None
+    columns: tuple[int, ...] | None
+    inverses: tuple[MinorInverse, ...] | None
+    _recipe: Recipe
+    _g: Mat
+
+    @cached_property
+    def penrose(self) -> tuple[bool, bool, bool, bool]:
+        """Whether AGA = A, GAG = G, AG is symmetric and GA is symmetric; for the general inverse, always."""
+        a = self._matrices[0]
+        return inverses.general_penrose(a) if self._recipe.general else inverses.penrose(a, self._g)
+
+    def _keys(self) -> Iterator[str]:
+        yield from (*super()._keys(), "penrose")
+
+    @property
+    def _risks(self) -> Risks:
+        if self._recipe.method == "moore-penrose":
+            return lambda a: (pivot_risks(a)[0], a.rank)
+        return minor_risks(self._recipe.minor)
+
+    def _in_case(self, case: Case) -> dict[str, Any]:
+        a = case.matrices[0]
+        return {"inverse": case.named(self._recipe.written(a, self._recipe.build(a)))}
+
+    def _describe(self, case: SpecialCase) -> tuple[str, Math | None]:
+        return f"the rank is {case.rank}, and this inverse serves", Grid(case.inverse)
+
+    def _listed(self) -> list[tuple[Minor, Mat]]:
+        return [(Minor(one.rows, one.columns), Mat.from_sympy(one.inverse)) for one in self.inverses or ()]
+
+    def _answer(self) -> Document:
+        a, recipe = self._matrices[0], self._recipe
+        if self.inverses is not None:
+            return explain.every_inverse_answer(a, self._listed(), *self._case_blocks())
+        origin = ""
+        if recipe.general:
+            origin = (
+                "This is every inverse, for any values of the u's. The table says what holds for them all."
+            )
+        elif recipe.rank is not None:
+            origin = f"This inverse has rank {recipe.rank}."
+        elif recipe.method != "moore-penrose" and a.rank:
+            origin = f"This inverse is from {'sweeping' if recipe.method == 'sweep' else 'the minor in'} {explain.minor_place(recipe.minor)}."
+        return explain.inverse_answer(
+            a, self.inverse, origin, self.penrose, recipe.method == "moore-penrose", *self._case_blocks()
+        )
+
+    def _work(self) -> Document:
+        a, recipe = self._matrices[0], self._recipe
+        if self.inverses is not None:
+            return explain.every_inverse_steps(a, self._listed())
+        if recipe.method == "moore-penrose":
+            return explain.moore_penrose_steps(a, self._g)
+        if recipe.method == "sweep":
+            return explain.sweep_steps(a, self._g)
+        return explain.minor_steps(
+            a, recipe.minor, recipe.base(a), recipe.raiser(a), self.inverse if recipe.general else None
+        )
+
+
+def ginv(
+    matrix: object,
+    *,
+    rows: Sequence[int] | None = None,
+    columns: Sequence[int] | None = None,
+    method: str = "minor",
+    rank: int | None = None,
+    general: bool = False,
+    all: bool = False,
+) -> InverseResult:
+    """A conditional inverse: by Theorem 6.2 from a minor, by `method` "sweep", or "moore-penrose".
+
+    `rank` asks for an inverse of that rank, `general` for every inverse in free symbols, and `all` for
+    the inverse from each nonsingular minor.
+
+    >>> ginv("2 4; 1 2", rows=[1], columns=[1]).inverse
+    Matrix([
+    [0,   0],
+    [0, 1/2]])
+    """
+    method = choice(method, ("minor", "sweep", "moore-penrose"), "--method", METHOD_ALIASES)
+    chosen = rows is not None or columns is not None
+    other_method = {f"--method {method}": method != "minor"}
+    refuse_together({**other_method, "--all": all, "--rank": rank, "--general": general})
+    refuse_together({**other_method, "--all": all, "a choice of --rows or --columns": chosen})
+    given = given_matrix(matrix)
+    a = given.matrix
+    if general:
+        inverses.free_matrix(a)
+    listed = None
+    if all:
+        listed = tuple(
+            MinorInverse(*minor, inverse_from_minor(a, minor).to_sympy()) for minor in inverses.every_minor(a)
+        )
+    minor = (
+        sweep_minor(a)
+        if method == "sweep"
+        else chosen_minor(a, indices(rows, "--rows"), indices(columns, "--columns"))
+    )
+    recipe = Recipe(method, minor, chosen, None if rank is None else whole_number(rank, "--rank"), general)
+    g = recipe.build(a)
+    return InverseResult(
+        inverse=recipe.written(a, g),
+        rank=a.rank,
+        rows=None if method == "moore-penrose" else minor.rows,
+        columns=None if method == "moore-penrose" else minor.columns,
+        inverses=listed,
+        notes=rounding_notes(given),
+        _matrices=(a,),
+        _recipe=recipe,
+        _g=g,
+    )

@@ -1,0 +1,105 @@
+"""What the results about a model share, and reading what the user asks of a model."""
+
+import re
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from exactlm.algebra.kernel import Mat
+from exactlm.api.result import Result
+from exactlm.design.design import Design
+from exactlm.design.terms import Term
+from exactlm.document import Document
+from exactlm.errors import InputError, nearest
+from exactlm.model.hypotheses import Equations
+from exactlm.model.normal import NormalEquations
+
+if TYPE_CHECKING:
+    from exactlm.read.functions import Vocabulary
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ModelResult(Result):
+    _normal: NormalEquations
+
+    def _polished(self, document: Document) -> Document:
+        if not self._normal.design.xtx.field.symbols:
+            return document
+        from exactlm.explain.abbreviation import abbreviated
+
+        return abbreviated(document, self._normal.design)
+
+
+def notes_for(normal: NormalEquations, *more: str | None) -> tuple[str, ...]:
+    return tuple(dict.fromkeys([*normal.design.notes, *(note for note in more if note)]))
+
+
+def _vocabulary(design: Design) -> "Vocabulary":
+    from exactlm.read.functions import Vocabulary
+
+    has_symbols = design.parameters[0].symbol and design.names != [p.symbol for p in design.parameters]
+    return Vocabulary(design.names, [p.symbol for p in design.parameters] if has_symbols else ())
+
+
+def function_rows(design: Design, functions: object) -> Mat:
+    from exactlm.read.functions import read_functions
+
+    rows = read_functions(functions, _vocabulary(design))
+    if not rows:
+        raise InputError("no linear function is given", hint='name one with -L, as in -L "a[1] - a[2]"')
+    return Mat.of([row.coefficients for row in rows])
+
+
+def equations(design: Design, hypothesis: object, rhs: object = None) -> Equations:
+    from exactlm.read.functions import read_hypotheses
+
+    rows = read_hypotheses(hypothesis, _vocabulary(design), rhs)
+    if not rows:
+        raise InputError("no equation is given", hint='write one as in "a[1] = a[2]"')
+    return Equations(Mat.of([row.coefficients for row in rows]), Mat.vector([row.constant for row in rows]))
+
+
+def variables_in(design: Design, text: str) -> list[str]:
+    """The variables of a term typed as a:b, a*b, b(a) or b %in% a."""
+    try:
+        return [design.variable_named(text)]
+    except InputError:
+        parts = _outside_brackets(text)
+        nested = re.fullmatch(r"\s*([^()]+)\(([^()]+)\)\s*", text)
+        if len(parts) == 1 and nested:
+            parts = [nested[1], *(nested[2].split() if re.fullmatch(r"[^*:`]*", nested[2]) else [nested[2]])]
+        if len(parts) == 1:
+            raise
+        return [name for part in parts for name in variables_in(design, part)]
+
+
+def _outside_brackets(text: str) -> list[str]:
+    parts, depth, quoted = [""], 0, False
+    for letter in text.replace("%in%", ":"):
+        quoted ^= letter == "`"
+        depth += 0 if quoted else (letter == "(") - (letter == ")")
+        if letter in ":*" and not depth and not quoted:
+            parts.append("")
+        else:
+            parts[-1] += letter
+    return parts
+
+
+def term_named(design: Design, text: str) -> Term:
+    terms = design.terms
+    exact = [term for term in terms if term.name.casefold() == text.strip().casefold()]
+    if len(exact) > 1:
+        exact = [term for term in exact if term.name == text.strip()]
+    if not exact and design.formula:
+        try:
+            names = variables_in(design, text)
+        except InputError:
+            names = []
+        exact = [
+            term for term in terms if names and sorted([*term.covariates, *term.factors]) == sorted(names)
+        ]
+    if not exact:
+        raise InputError(
+            f"the model has no term '{text}'",
+            hint=nearest(text, [term.name for term in design.effects], "terms"),
+        )
+    return exact[0]

@@ -1,0 +1,87 @@
+"""Where output goes, in what format and style."""
+
+import os
+import shutil
+import signal
+import sys
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple, TextIO
+
+from exactlm.api.options import choice
+from exactlm.api.result import style_for
+from exactlm.errors import InputError
+from exactlm.render import FORMATS, Style
+
+_ALIASES = {"tex": "latex", "md": "markdown", "txt": "text"}
+_SAMPLE = "⎡τ₁ − ≈ ᶜ"
+
+
+def terminal_style(stream: TextIO, style: Style | None = None) -> Style:
+    """ASCII where the stream's encoding lacks our characters, and colour only on a terminal."""
+    style = style or Style()
+    try:
+        _SAMPLE.encode(stream.encoding or "ascii")
+    except (UnicodeError, LookupError):
+        style = replace(style, ascii=True)
+    is_terminal = stream.isatty()
+    colour = is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    width = shutil.get_terminal_size((style.width, 24)).columns
+    return replace(style, colour=colour, width=max(30, width))
+
+
+def protect_inputs(path: str | os.PathLike[str], inputs: Iterable[object]) -> None:
+    """Refuse to write over a file that is being read."""
+    for value in inputs:
+        for item in value if isinstance(value, list) else [value]:
+            try:
+                same = isinstance(item, str | Path) and Path(path).is_file() and Path(item).samefile(path)
+            except (OSError, ValueError):
+                continue
+            if same:
+                raise InputError(f"{path} is an input, and --output would write over it")
+
+
+class Destination(NamedTuple):
+    path: str | None
+    format: str
+    style: Style
+
+    @staticmethod
+    def take(inputs: dict[str, Any]) -> "Destination":
+        """Remove the options about output from a command's inputs."""
+        path, named = inputs.pop("output", None), inputs.pop("format", None)
+        style = style_for(
+            inputs.pop("digits", None), inputs.pop("ascii", False), inputs.pop("notation", "conditional")
+        )
+        if path in (None, "-"):
+            format = choice(named or "text", FORMATS, "--format", _ALIASES)
+            return Destination(
+                None, format, replace(terminal_style(sys.stdout, style), standalone=format == "html")
+            )
+        from exactlm.render.output import format_for
+
+        protect_inputs(path, inputs.values())
+        format = choice(named or format_for(path), FORMATS, "--format", _ALIASES)
+        return Destination(path, format, replace(style, standalone=True))
+
+    def write(self, text: str) -> None:
+        if self.path is not None:
+            from exactlm.render.output import write_file
+
+            # An interrupt now would leave a temporary file behind.
+            previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
+            try:
+                write_file(self.path, text)
+            finally:
+                signal.signal(signal.SIGINT, previous)
+            return
+        try:
+            sys.stdout.write(text)
+            sys.stdout.flush()
+        except OSError as error:
+            # Python would fail again when it flushes the stream at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if not isinstance(error, BrokenPipeError):
+                raise InputError(f"the output cannot be written: {error.strerror}") from None

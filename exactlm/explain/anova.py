@@ -1,0 +1,68 @@
+"""Analysis of variance tables, and each line of one derived from its term's functions."""
+
+from collections.abc import Mapping, Sequence
+
+from exactlm.document import Block, Document, Table, say, section, show
+from exactlm.explain.fit import SS_HEADER
+from exactlm.explain.hypotheses import error_row, f_blocks, source_row, sum_of_squares_blocks
+from exactlm.explain.models import fit_section, is_showable, model_section, summary
+from exactlm.explain.pieces import document, grid, stages
+from exactlm.explain.types import derivation_section, type_name
+from exactlm.model.normal import NormalEquations
+from exactlm.model.types import TermFunctions
+from exactlm.notation import Measured, Name, Sum, equal
+
+_MEANINGS = {
+    1: "each term after those before it",
+    2: "each term after all that do not contain it",
+    3: "each term after all the others, whatever the cell counts",
+    4: "each term over the cells that its levels share",
+}
+_TITLE = "Analysis of variance"
+
+
+def anova_answer(normal: NormalEquations, types: Mapping[int, Sequence[TermFunctions]]) -> Document:
+    blocks = summary(normal)
+    for kind, terms in types.items():
+        rows = [
+            source_row(one.term.name + ("" if one.unique else " *"), one.df, one.ss, normal.error)
+            for one in terms
+        ]
+        table = Table(("Source", *SS_HEADER), (*rows, error_row(normal.error)))
+        flag = [] if all(one.unique for one in terms) else [say("* Other Type IV hypotheses exist.")]
+        blocks.append(section(f"{type_name(kind)}: {_MEANINGS[kind]}", table, *flag))
+    return document(_TITLE, *blocks)
+
+
+def _line(functions: TermFunctions) -> list[Block]:
+    if not functions.df:
+        return []
+    normal = functions.normal
+    blocks: list[Block] = []
+    if is_showable(normal) or functions.fits is None:
+        blocks.append(
+            say(
+                "Each symbol at 1, with the others at 0, gives a row of ",
+                Name("C"),
+                f". There are {functions.df} df.",
+            )
+        )
+        blocks += [show(equal(Name("C"), grid(functions.rows)))] if is_showable(normal) else []
+        blocks += sum_of_squares_blocks(functions.hypothesis)
+    if functions.fits is not None:
+        without, with_it = functions.fits
+        gain = Sum((("+", Measured(with_it.ss)), ("-", Measured(without.ss))))
+        blocks += [
+            say(
+                "It is the rise in ",
+                Name("b").T @ Name("X").T @ Name("y"),
+                f" when the term joins those that were set to 0, as the rank goes from {without.rank} to {with_it.rank}.",
+            ),
+            show(equal(Name("SS"), gain, Measured(functions.ss))),
+        ]
+    return [*blocks, *f_blocks(functions.ss, functions.df, normal.error)]
+
+
+def anova_steps(normal: NormalEquations, types: Mapping[int, Sequence[TermFunctions]]) -> Document:
+    lines = [derivation_section(one, *_line(one)) for terms in types.values() for one in terms]
+    return stages(f"{_TITLE} by hand", model_section(normal), fit_section(normal), *lines)

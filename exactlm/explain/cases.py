@@ -1,0 +1,34 @@
+"""What an answer with parameters assumes, and the special cases where that fails."""
+
+from collections.abc import Sequence
+
+from sympy import CRootOf, Expr
+
+from exactlm.algebra.cases import Case, Split
+from exactlm.document import Block, Phrase, say, section, show
+from exactlm.explain.pieces import series
+from exactlm.notation import Math, compared, equal
+
+
+def _not_zero(values: Sequence[Expr]) -> Phrase:
+    return series([compared(value, "!=", 0) for value in values])
+
+
+def _when(case: Case) -> list[Math]:
+    if any(value.has(CRootOf) for value in case.values.values()):
+        return [equal(condition, 0) for condition in case.when]
+    return [equal(symbol, value) for symbol, value in case.values.items()]
+
+
+def case_blocks(split: Split, outcomes: Sequence[tuple[str, Math | None]]) -> list[Block]:
+    """Each case has an outcome: some words, and a matrix."""
+    blocks: list[Block] = []
+    for case, (words, matrix) in zip(split.cases, outcomes, strict=True):
+        provided = (", with ", *_not_zero(case.assumptions)) if case.assumptions else ()
+        blocks.append(say("When ", *series(_when(case)), *provided, f": {words}."))
+        blocks += [] if matrix is None else [show(matrix)]
+    for conditions in split.unresolved:
+        when = series([equal(condition, 0) for condition in conditions])
+        blocks.append(say("When ", *when, ", the answer may differ. This case was not split further."))
+    lead = [say("This assumes ", *_not_zero(split.assumptions), ".")] if split.assumptions else []
+    return [*lead, *([section("Special cases", *blocks)] if blocks else [])]

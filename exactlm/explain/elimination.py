@@ -1,0 +1,89 @@
+"""Row reduction, shown one named operation at a time."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from exactlm.algebra.elimination import Stage, eliminate
+from exactlm.algebra.kernel import Mat
+from exactlm.document import Block, Document, Inline, RowOperation, RowStep, Section, say, section, show
+from exactlm.explain.pieces import MOST_ROWS_REDUCED, document, grid, is_small, left_out, places, stages
+from exactlm.notation import Grid, Name, call, compared, equal
+
+
+def can_show_reduction(a: Mat) -> bool:
+    return is_small(a) and min(a.shape) <= MOST_ROWS_REDUCED
+
+
+def reduction(a: Mat, bar: int | None = None, *, whole: bool = False) -> tuple[list[Block], Mat]:
+    """The steps that reduce `a`, and where they end. Pivots stop at the bar unless `whole`."""
+    if not can_show_reduction(a):
+        limit = f"{MOST_ROWS_REDUCED} rows or columns"
+        return [left_out("the row operations", limit), show(grid(a.rref, bar=bar))], a.rref
+    blocks: list[Block] = []
+    seen = Grid(a.to_sympy(), bar=bar)
+    steps = eliminate(a, None if whole else bar)
+    for column, group in groupby(
+        steps, lambda stage: None if stage.purpose == "finish" else stage.pivots[0][1]
+    ):
+        work = list(group)
+        blocks.append(say(*_plan(a, column, work)))
+        for stage in work:
+            a = stage.after
+            after = Grid(a.to_sympy(), frozenset(stage.pivots), bar)
+            blocks.append(
+                RowStep(seen, tuple(RowOperation(*operation) for operation in stage.operations), after)
+            )
+            seen = after
+    return blocks or [say("It is already reduced, so no row operation is needed.")], a
+
+
+def _plan(a: Mat, column: int | None, work: list[Stage]) -> Iterator[Inline]:
+    if column is None:
+        yield "Last, divide each row by its pivot. Putting this off has kept fractions out."
+        return
+    purposes = [stage.purpose for stage in work]
+    for stage in work:
+        if stage.purpose in ("make one", "swap"):
+            a = stage.after
+    row = work[-1].pivots[0][0]
+    pivot = a[row, column]
+    moves = {
+        "make one": f"combine two rows to get {'1' if pivot == 1 else '−1'} without fractions",
+        "swap": f"bring the best pivot up to row {row + 1}",
+        "scale": "scale the pivot to 1",
+        "clear": "clear the rest of the column",
+    }
+    yield f"Column {column + 1}: {', then '.join(moves[purpose] for purpose in purposes)}."
+    if pivot.free_symbols:
+        yield from (" No number can serve as the pivot, so this assumes ", compared(pivot, "!=", 0), ".")
+
+
+def rank_sentence(a: Mat, name: Name) -> Block:
+    if not a.rank:
+        return say("Every entry is 0, so ", equal(call("r", name), 0), ".")
+    pivots = "The pivot is" if a.rank == 1 else "The pivots are"
+    return say(f"{pivots} in {places('column', a.pivots)}, so ", equal(call("r", name), a.rank), ".")
+
+
+def reduce_section(a: Mat, name: Name) -> Section:
+    return section("Reduce the matrix", show(equal(name, grid(a))), *reduction(a)[0])
+
+
+def rref_answer(a: Mat, *extra: Block) -> Document:
+    return document(
+        "Reduced row echelon form",
+        show(equal(call("rref", Name("A")), Grid(a.rref.to_sympy()))),
+        rank_sentence(a, Name("A")),
+        *extra,
+    )
+
+
+def rref_steps(a: Mat) -> Document:
+    name = Name("A")
+    ending = say(
+        "Each non-zero row now starts with a 1 that is alone in its column and lies right of the one above. ",
+        "The rank is the number of these pivots.",
+    )
+    return stages(
+        "Row reduction", reduce_section(a, name), section("Count the pivots", ending, rank_sentence(a, name))
+    )

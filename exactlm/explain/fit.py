@@ -1,0 +1,166 @@
+"""A fit as an answer: the analysis of variance, the solution and whatever else was asked for."""
+
+from collections.abc import Sequence
+
+from sympy import Matrix
+
+from exactlm.algebra.kernel import Mat
+from exactlm.document import Block, Cell, Document, InverseWord, Phrase, Table, say, section, show
+from exactlm.explain.models import (
+    S2,
+    combination,
+    is_showable,
+    labels,
+    mean_square,
+    parameter_table,
+    summary,
+    symbols,
+)
+from exactlm.explain.pieces import MOST_COLUMNS, document, measured, places, series
+from exactlm.model.fits import Fit
+from exactlm.model.inference import root
+from exactlm.notation import Decorated, Grid, Math, Measured, Name, Power, equal
+
+R2 = Power(Name("R"), 2)
+SS_HEADER = ("df", "Sum of squares", "Mean square", "F", "p")
+
+
+def equations_of(fit: Fit, k: Mat, right: Mat) -> list[Math]:
+    return [equal(combination(fit.normal.design, k, i), right[i, 0]) for i in range(k.height)]
+
+
+def _origin(fit: Fit) -> Phrase:
+    solution = fit.solution
+    if not fit.normal.aliased:
+        return ("The solution of the normal equations is unique.",)
+    lead = "The normal equations have many solutions. "
+    if fit.method == "constraints":
+        rows = equations_of(fit, solution.k, solution.right)
+        return (
+            lead,
+            "This one meets the side conditions",
+            *((" ", *series(rows)) if len(rows) <= 12 else ()),
+            ".",
+        )
+    if fit.method == "moore-penrose":
+        return (lead, "This one, the shortest, is from the Moore-Penrose inverse.")
+    if fit.method == "minor":
+        kept = [j for j in range(fit.normal.size) if not solution.k.T.support(j)]
+        return (lead, "This one is from the ", InverseWord(), f" of the minor in {places('row', kept)}.")
+    return (lead, "This one is SAS's: each parameter whose column depends on earlier ones is fixed at 0.")
+
+
+def _variance_table(fit: Fit) -> list[Block]:
+    (df_model, ss_model, ss_total), error = fit.solution.partition, fit.solution.error
+    corrected = fit.normal.design.intercept is not None
+    rows: list[tuple[Cell, ...]] = []
+    if ss_model is not None:
+        rows.append(
+            (
+                "Model",
+                df_model,
+                Measured(ss_model),
+                mean_square(ss_model, df_model),
+                measured(fit.overall.F),
+                fit.overall.p,
+            )
+        )
+    rows.append(("Error", error.df, measured(error.ss), measured(error.s2), "", ""))
+    if ss_model is not None:
+        df_total = None if error.df is None else error.df + df_model
+        rows.append(
+            (
+                "Corrected total" if corrected else "Uncorrected total",
+                df_total,
+                measured(ss_total),
+                "",
+                "",
+                "",
+            )
+        )
+    facts: list[Math] = []
+    if error.s2 is not None:
+        facts += [equal(S2, Measured(error.s2))] + [equal(Name("s"), root(error.s2))] * error.s2.is_number
+    if fit.r_squared is not None and fit.r_squared.is_number:
+        facts.append(equal(R2, Measured(fit.r_squared)))
+    return [Table(("Source", *SS_HEADER), tuple(rows)), *([say(*series(facts, ", "), ".")] if facts else [])]
+
+
+def _solution_blocks(fit: Fit) -> list[Block]:
+    solution, design = fit.solution, fit.normal.design
+    header: list[Cell] = ["Estimate"]
+    columns: list[Sequence[Cell]] = [[Measured(value) for value in solution.b.values()]]
+    if fit.normal.aliased:
+        header.append("Flag")
+        columns.append(["" if estimable else "B" for estimable in solution.estimable])
+    for title, values in zip(("Std. error", "t", "p"), zip(*fit.tests, strict=True), strict=True):
+        # With symbols, t only repeats the two columns before it.
+        if any(value is not None for value in values) and (
+            title != "t" or not design.xtx.field.symbols | solution.b.field.symbols
+        ):
+            header.append(title)
+            columns.append(values)
+    blocks: list[Block] = [say(*_origin(fit)), parameter_table(design, header, columns, "r" * len(header))]
+    if fit.normal.aliased:
+        blocks.append(
+            say(
+                "B marks a parameter that is not estimable by itself: another solution gives it another value."
+            )
+        )
+        if is_showable(fit.normal):
+            general = Grid(Matrix(solution.general), measured=True)
+            blocks += [say("Every solution, for any ", Name("z"), ":"), show(equal(Name("b"), general))]
+    return blocks
+
+
+def coefficient_table(fit: Fit) -> Table:
+    rows: list[tuple[Cell, ...]] = []
+    for name, found in fit.coefficients:
+        if found is None:
+            rows.append((name, "NA", None, None, None, "nothing: its column depends on earlier ones"))
+        else:
+            meaning = combination(fit.normal.design, found.function.row)
+            rows.append((name, measured(found.value), found.se, found.t, found.p, meaning))
+    return Table(
+        ("Coefficient", "Estimate", "Std. error", "t", "p", "What it estimates"), tuple(rows), "lrrrrl"
+    )
+
+
+def _shown(fit: Fit, name: str) -> Block:
+    design = fit.normal.design
+    xtx, xty, _ = symbols(design)
+    titles: dict[str, Math] = {
+        "design": Name("X"),
+        "xtx": xtx,
+        "xty": xty,
+        "inverse": Decorated(xtx, "pseudo") if fit.method == "moore-penrose" else xtx.c,
+        "h": Name("H"),
+        "projection": Name("P"),
+        "fitted": Decorated(Name("y"), "hat"),
+        "residuals": Name("e"),
+    }
+    matrix = fit.shown(name)
+    by_parameter = name in ("xtx", "xty", "inverse", "h")
+    short = name == "design" and design.parameters[0].symbol and matrix.width <= MOST_COLUMNS
+    shown = Grid(
+        matrix.to_sympy(),
+        measured=name in ("xty", "fitted", "residuals"),
+        row_labels=labels(design) if by_parameter else (),
+        column_labels=labels(design) if short else (),
+    )
+    return show(equal(titles[name], shown))
+
+
+def fit_answer(fit: Fit, shown: Sequence[str]) -> Document:
+    blocks = summary(fit.normal)
+    if (restriction := fit.solution.restriction) is not None:
+        blocks.append(say("Restricted to ", *series(equations_of(fit, *restriction.equations.reduced)), "."))
+    if fit.normal.design.xty is not None:
+        blocks.append(section("Analysis of variance", *_variance_table(fit)))
+        if fit.coding is None or fit.method != "sweep":
+            blocks.append(section("Solution", *_solution_blocks(fit)))
+        if fit.coding is not None:
+            blocks.append(section(f"R's coefficients in {fit.coding} coding", coefficient_table(fit)))
+    if shown:
+        blocks.append(section("Matrices", *(_shown(fit, name) for name in shown)))
+    return document("Least squares fit", *blocks)

@@ -1,0 +1,252 @@
+"""The test of Cβ = d: testability, the sum of squares, F, and power."""
+
+from collections.abc import Iterator
+
+from sympy import Expr
+
+from exactlm.document import Block, Cell, Document, Section, Table, say, section, show, verdict
+from exactlm.explain.estimability import reason
+from exactlm.explain.fit import SS_HEADER
+from exactlm.explain.models import (
+    BETA,
+    S2,
+    SIGMA2,
+    combination,
+    fit_section,
+    is_showable,
+    mean_square,
+    model_section,
+    summary,
+    symbols,
+)
+from exactlm.explain.pieces import MOST_ROWS, data_grid, document, grid, measured, named, places, stages
+from exactlm.explain.theorems import cite
+from exactlm.model.hypotheses import Hypothesis, LackOfFit, Power
+from exactlm.model.inference import ErrorTerm, are_numbers, f_test
+from exactlm.model.normal import NormalEquations
+from exactlm.notation import Math, Measured, Name, Quotient, Relation, Sum, call, compared, equal, times
+from exactlm.render import inline
+
+C, G, F = map(Name, "CGF")
+DELTA = Name("delta")
+_TITLE = "Test of a hypothesis"
+
+
+def _row(hypothesis: Hypothesis, i: int) -> Math:
+    equations = hypothesis.equations
+    return equal(combination(hypothesis.normal.design, equations.c, i), Measured(equations.d[i, 0]))
+
+
+def statement(hypothesis: Hypothesis) -> list[Block]:
+    height = hypothesis.equations.c.height
+    if height > MOST_ROWS:
+        return [say(f"The hypothesis has {height} rows.")]
+    return [say("The hypothesis is"), *(show(_row(hypothesis, i)) for i in range(height))] if height else []
+
+
+def faults(hypothesis: Hypothesis) -> Iterator[str]:
+    """What is redundant, contradictory or not estimable, row by row."""
+    equations = hypothesis.equations
+    for i in equations.dependences:
+        sources = equations.sources(i)
+        row = f"Row {i + 1} ({inline(_row(hypothesis, i))})"
+        if i in equations.redundant:
+            yield f"{row} is redundant and is left out: it " + (
+                f"follows from {places('row', sources)}." if sources else "always holds."
+            )
+        else:
+            yield f"{row} contradicts {places('row', sources) if sources else 'itself'}, so no β satisfies the hypothesis."
+    for i, function in hypothesis.inestimable.items():
+        left = inline(combination(hypothesis.normal.design, function.row))
+        yield f"Row {i + 1} ({left}) is not estimable. {inline(*reason(function))}"
+
+
+def _verdict(hypothesis: Hypothesis) -> Block:
+    if hypothesis.testable:
+        return verdict(
+            True,
+            f"The hypothesis is testable, on {hypothesis.df} degree{'s' * (hypothesis.df > 1)} of freedom.",
+        )
+    return verdict(False, "The hypothesis is not testable.")
+
+
+def source_row(name: Cell, df: int, ss: Expr | None, error: ErrorTerm) -> tuple[Cell, ...]:
+    ratio, p = f_test(ss, df, error)
+    return name, df, measured(ss), mean_square(ss, df), measured(ratio), p
+
+
+def error_row(error: ErrorTerm, name: str = "Error") -> tuple[Cell, ...]:
+    return name, error.df, measured(error.ss), measured(error.s2), "", ""
+
+
+def _noncentrality(power: Power) -> list[Math]:
+    return [
+        equal(DELTA, Measured(power.noncentrality)),
+        equal(Name("lambda"), DELTA / 2, Measured(power.noncentrality / 2)),
+    ]
+
+
+def _power_blocks(power: Power) -> list[Block]:
+    delta, half = _noncentrality(power)
+    blocks: list[Block] = [
+        say("The noncentrality is ", delta, " as R and SAS define it, or ", half, " as many textbooks do.")
+    ]
+    if power.power is not None:
+        level = equal(Name("alpha"), Measured(power.alpha))
+        blocks.append(
+            say(
+                "At ",
+                level,
+                " the test rejects when ",
+                compared(F, ">", power.critical),
+                ". Its power is ",
+                power.power,
+                ".",
+            )
+        )
+    return blocks
+
+
+def test_answer(
+    hypothesis: Hypothesis, ss: Expr | None, power: Power | None, stated: list[Block]
+) -> Document:
+    normal = hypothesis.normal
+    blocks = [*summary(normal), *stated, _verdict(hypothesis)]
+    if ss is not None:
+        rows = (source_row("Hypothesis", hypothesis.df, ss, normal.error), error_row(normal.error))
+        blocks.append(Table(("Source", *SS_HEADER), rows))
+    return document(_TITLE, *blocks, *([] if power is None else _power_blocks(power)))
+
+
+def _testability_section(hypothesis: Hypothesis) -> Section:
+    normal, equations = hypothesis.normal, hypothesis.equations
+    c, xtx = named("C", equations.c), symbols(normal.design).xtx
+    blocks: list[Block] = [
+        say(
+            f"By {cite('7.1')}, the rows of ",
+            C,
+            " must be independent and estimable: ",
+            equal(C @ xtx.c @ xtx, C),
+            ".",
+        )
+    ]
+    if is_showable(normal) and equations.c.height:
+        product = times(grid(equations.c), grid(normal.h))
+        last = "!=" if hypothesis.inestimable else "="
+        blocks += [
+            show(equal(c, grid(equations.c)), equal(Name("d"), grid(equations.d))),
+            show(Relation((C @ xtx.c @ xtx, product, grid(equations.c @ normal.h), c), ("=", "=", last))),
+        ]
+    return section("Is it testable?", *blocks, *map(say, faults(hypothesis)), _verdict(hypothesis))
+
+
+def _quadratic(hypothesis: Hypothesis, vector: Name) -> Math:
+    departure = C @ vector if hypothesis.equations.d.is_zero else C @ vector - Name("d")
+    return times(departure.T, (C @ G @ C.T).inv, departure)
+
+
+def sum_of_squares_blocks(hypothesis: Hypothesis) -> list[Block]:
+    b, ss = Name("b"), Measured(hypothesis.ss)
+    departure = hypothesis.departure(hypothesis.normal.solution)
+    if hypothesis.df > 12:
+        return [show(equal(Name("SS"), _quadratic(hypothesis, b), ss))]
+    left = C @ b if hypothesis.equations.d.is_zero else C @ b - Name("d")
+    worked = times(data_grid(departure.T), grid(hypothesis.covariance.inverse()), data_grid(departure))
+    return [
+        show(equal(left, data_grid(departure)), equal(C @ G @ C.T, grid(hypothesis.covariance))),
+        show(equal(Name("SS"), _quadratic(hypothesis, b), worked, ss)),
+    ]
+
+
+def f_blocks(ss: Expr, df: int, error: ErrorTerm, variance: Math = S2) -> list[Block]:
+    ratio, p = f_test(ss, df, error)
+    if ratio is None:
+        return [say(error.obstacle or "With no degrees of freedom there is no F.")]
+    worked = [Quotient(Quotient(Measured(ss), df), Measured(error.s2))] if are_numbers(ratio) else []
+    blocks: list[Block] = [show(equal(F, (Name("SS") / df) / variance, *worked, Measured(ratio)))]
+    if p is not None:
+        blocks.append(show(equal(Name("p"), call("P", compared(call("F", df, error.df), ">", Name("F"))), p)))
+    return blocks
+
+
+def _power_section(hypothesis: Hypothesis, power: Power) -> Section:
+    distance = Measured(hypothesis.distance(power.beta))
+    return section(
+        "Power",
+        show(
+            equal(BETA, grid(power.beta)),
+            equal(C @ BETA - Name("d"), data_grid(hypothesis.departure(power.beta))),
+        ),
+        show(
+            equal(
+                DELTA,
+                Quotient(_quadratic(hypothesis, BETA), SIGMA2),
+                Quotient(distance, Measured(power.sigma2)),
+                Measured(power.noncentrality),
+            )
+        ),
+        *_power_blocks(power),
+    )
+
+
+def test_steps(hypothesis: Hypothesis, power: Power | None, origin: Section | None) -> Document:
+    normal = hypothesis.normal
+    sections = [
+        model_section(normal),
+        fit_section(normal),
+        origin or section("The hypothesis", *statement(hypothesis)),
+    ]
+    sections.append(_testability_section(hypothesis))
+    if hypothesis.testable and normal.design.xty is not None:
+        lead = say(
+            f"By {cite('7.2')}, this sum of squares over ",
+            SIGMA2,
+            f" is χ² on {hypothesis.df} df when the hypothesis holds.",
+        )
+        independent = say(
+            f"By {cite('7.3')}, it is independent of ", S2, ", so their ratio has an F distribution."
+        )
+        sections += [
+            section("The sum of squares", lead, *sum_of_squares_blocks(hypothesis)),
+            section("The F ratio", independent, *f_blocks(hypothesis.ss, hypothesis.df, normal.error)),
+        ]
+    return stages(_TITLE, *sections, None if power is None else _power_section(hypothesis, power))
+
+
+def lack_of_fit_answer(normal: NormalEquations, split: LackOfFit) -> Document:
+    rows = (
+        source_row("Lack of fit", split.df, split.ss, split.pure),
+        error_row(split.pure, "Pure error"),
+        error_row(normal.error, "Total error"),
+    )
+    return document("Lack of fit", *summary(normal), Table(("Source", *SS_HEADER), rows))
+
+
+def lack_of_fit_steps(normal: NormalEquations, split: LackOfFit) -> Document:
+    pure = Name("SS_Pure")
+    blocks: list[Block] = [
+        say(
+            f"The observations fall into {split.groups} groups that agree in every variable of the model. "
+            "The variation within these groups is pure error, which no model in these variables can explain."
+        )
+    ]
+    if split.pure.ss is not None:
+        difference = Sum((("+", Measured(normal.error.ss)), ("-", Measured(split.pure.ss))))
+        blocks += [
+            show(
+                equal(pure, Measured(split.pure.ss)),
+                equal(Name("df"), Sum((("+", normal.design.n), ("-", split.groups))), split.pure.df),
+            ),
+            say(
+                f"The rest of the residual sum of squares is lack of fit, on {split.groups} − {normal.rank} = {split.df} df."
+            ),
+            show(equal(Name("SS"), Name("SS_Res") - pure, difference, Measured(split.ss))),
+        ]
+    ratio = section("The F ratio", *f_blocks(split.ss, split.df, split.pure, Name("MS_Pure")))
+    return stages(
+        "Lack of fit",
+        model_section(normal),
+        fit_section(normal),
+        section("Split the residual", *blocks),
+        ratio,
+    )

@@ -1,0 +1,127 @@
+"""Comparing nested models, and backward selection."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from exactlm.algebra.kernel import tidy
+from exactlm.document import Block, Cell, Document, Table, say, section, show
+from exactlm.explain.hypotheses import f_blocks
+from exactlm.explain.models import SS_ERROR, summary
+from exactlm.explain.pieces import document, measured, stages
+from exactlm.model.inference import f_test
+from exactlm.model.normal import NormalEquations
+from exactlm.model.selection import Candidate, Submodel
+from exactlm.notation import Measured, Name, Quotient, Sum, call, equal, times
+
+
+def formula_of(normal: NormalEquations, model: Submodel) -> str:
+    def quoted(name: str) -> str:
+        variable = normal.design.variables.get(name)
+        if variable is None or variable.expression is not None:
+            return name
+        bare = variable.name if variable.name.replace(".", "_").isidentifier() else f"`{variable.name}`"
+        return f"factor({bare})" if variable.as_factor else bare
+
+    names = [
+        ":".join(map(quoted, term.covariates + term.factors)) for term in model.terms if not term.is_intercept
+    ]
+    has_intercept = len(names) < len(model.terms)
+    return f"{normal.design.response} ~ {' + '.join(names if has_intercept else ['0', *names]) or '1'}"
+
+
+def compare_answer(normal: NormalEquations, formulas: Sequence[str], models: Sequence[Submodel]) -> Document:
+    rows: list[tuple[Cell, ...]] = []
+    for k, (formula, model) in enumerate(zip(formulas, models, strict=True)):
+        test: tuple[Cell, ...] = ("", "", "", "")
+        if k:
+            df, ss = model.rank - models[k - 1].rank, tidy(model.explained - models[k - 1].explained)
+            ratio, p = f_test(ss, df, models[-1].error)
+            test = (df, Measured(ss), measured(ratio), p)
+        rows.append((formula, model.error.df, measured(model.error.ss), *test))
+    table = Table(("Model", "Error df", "Residual SS", "df", "Sum of squares", "F", "p"), tuple(rows))
+    ending = say("Each model is tested against the one above it, with the variance estimate of the last.")
+    return document("Comparison of nested models", *summary(normal, with_formula=False)[1:], table, ending)
+
+
+def compare_steps(normal: NormalEquations, formulas: Sequence[str], models: Sequence[Submodel]) -> Document:
+    fits: list[Block] = [
+        say("All the models use the same rows, and the columns of each lie in the column space of the next.")
+    ]
+    for formula, model in zip(formulas, models, strict=True):
+        fits.append(say(f"{formula} has rank {model.rank}."))
+        if model.error.ss is not None:
+            difference = Sum((("+", Measured(normal.design.yty)), ("-", Measured(model.explained))))
+            formula_of_ss = Name("y").T @ Name("y") - Name("b").T @ Name("X").T @ Name("y")
+            fits.append(show(equal(SS_ERROR, formula_of_ss, difference, Measured(model.error.ss))))
+    tests = []
+    for formula, (smaller, larger) in zip(formulas[1:], pairwise(models), strict=True):
+        df, ss = larger.rank - smaller.rank, tidy(larger.explained - smaller.explained)
+        gain = Sum((("+", Measured(larger.explained)), ("-", Measured(smaller.explained))))
+        lead = say(f"The rank rises by {df}, and the explained sum of squares by")
+        tests.append(
+            section(
+                f"Going to {formula}",
+                lead,
+                show(equal(Name("SS"), gain, Measured(ss))),
+                *f_blocks(ss, df, models[-1].error),
+            )
+        )
+    return stages("Nested models by hand", section("Fit each model", *fits), *tests)
+
+
+def _round_table(candidates: Sequence[Candidate]) -> Table:
+    current = next(candidate.model for candidate in candidates if candidate.dropped is None)
+    rows: list[tuple[Cell, ...]] = []
+    for dropped, model, aic in candidates:
+        change: tuple[Cell, ...] = ("", "")
+        if dropped is not None:
+            change = (current.rank - model.rank, Measured(current.explained - model.explained))
+        rows.append(("nothing" if dropped is None else dropped.name, *change, measured(model.error.ss), aic))
+    return Table(("Drop", "df", "Sum of squares", "Residual SS", "AIC"), tuple(rows))
+
+
+def step_answer(normal: NormalEquations, rounds: Sequence[Sequence[Candidate]]) -> Document:
+    start = next(candidate for candidate in rounds[0] if candidate.dropped is None)
+    path = [start, *(candidates[0] for candidates in rounds[:-1])]
+    rows = [
+        (
+            "start" if c.dropped is None else f"drop {c.dropped.name}",
+            c.model.rank,
+            measured(c.model.error.ss),
+            c.aic,
+        )
+        for c in path
+    ]
+    return document(
+        "Backward selection by AIC",
+        *summary(normal),
+        Table(("Step", "Rank", "Residual SS", "AIC"), tuple(rows)),
+        say(f"The chosen model is {formula_of(normal, path[-1].model)}."),
+    )
+
+
+def step_steps(normal: NormalEquations, rounds: Sequence[Sequence[Candidate]]) -> Document:
+    n = Name("n")
+    start = next(candidate for candidate in rounds[0] if candidate.dropped is None)
+    size = normal.design.n
+    worked = times(size, call("log", Quotient(Measured(start.model.error.ss), size))) + times(
+        2, start.model.rank
+    )
+    rule = section(
+        "The criterion",
+        say(
+            "Each round tries dropping every term that is not a margin of another, and makes the drop with the lowest AIC. "
+            "A term with no degrees of freedom goes first. For the starting model:"
+        ),
+        show(
+            equal(Name("AIC"), times(n, call("log", SS_ERROR / n)) + times(2, Name("r")), worked, start.aic)
+        ),
+    )
+    tables = [
+        section(
+            formula_of(normal, next(c.model for c in candidates if c.dropped is None)),
+            _round_table(candidates),
+        )
+        for candidates in rounds
+    ]
+    return stages("Backward selection by hand", rule, *tables)

@@ -1,0 +1,205 @@
+"""Type I to IV estimable functions: SAS's tables, and how each comes from the general form."""
+
+from collections.abc import Iterator, Sequence
+
+from exactlm.algebra.kernel import Mat, vstack
+from exactlm.algebra.spaces import linear_forms
+from exactlm.document import Block, Cell, Section, say, section, show
+from exactlm.explain.cells import cell_mean_blocks
+from exactlm.explain.models import combination, is_showable, label, parameter_table
+from exactlm.explain.pieces import grid, in_words, left_out, series
+from exactlm.explain.theorems import cite
+from exactlm.model.estimability import coefficient_symbols, general_form
+from exactlm.model.types import NUMERALS, TermFunctions
+from exactlm.notation import Name, equal
+
+# SAS sets the terms side by side. Past this many parameters each gets a table of its own.
+_SIDE_BY_SIDE = 40
+
+
+def type_name(kind: int) -> str:
+    return f"Type {NUMERALS[kind]}"
+
+
+def remarks(functions: TermFunctions) -> Iterator[str]:
+    name = functions.term.name
+    if not functions.df:
+        partners = in_words(term.name for term in functions.confounded_with)
+        why = f"it is confounded with {partners}" if partners else "its columns are zero"
+        yield f"{name} has 0 degrees of freedom in {type_name(functions.type)}: {why}."
+    if not functions.unique:
+        yield f"Other Type IV hypotheses exist for {name}, and they may give another sum of squares."
+    if functions.our_choice:
+        yield (
+            f"SAS's published rule does not settle Type IV for {name}, as equal shares are not estimable here. "
+            "This hypothesis is our choice: it is estimable, with the same coefficients on the term and cell weights as even as can be."
+        )
+
+
+def coincidence(groups: Sequence[Sequence[int]], compared: Sequence[int], term: str | None) -> str:
+    shared = [
+        f"Types {in_words(NUMERALS[kind] for kind in group)} coincide" for group in groups if len(group) > 1
+    ]
+    different = f"Types {in_words(NUMERALS[kind] for kind in compared)} differ"
+    return f"For {'' if term is None else f'{term} in '}this design, {', and '.join(shared) or different}."
+
+
+def _heading(functions: TermFunctions) -> str:
+    return functions.term.name + ("" if functions.unique else " *")
+
+
+def type_section(terms: Sequence[TermFunctions]) -> Section:
+    design = terms[0].normal.design
+    batches = (
+        [terms]
+        if len(terms) <= 3 and len(design.parameters) <= _SIDE_BY_SIDE and not design.xtx.field.symbols
+        else [[one] for one in terms]
+    )
+    blocks: list[Block] = [
+        parameter_table(
+            design,
+            list(map(_heading, batch)),
+            [one.coefficients for one in batch],
+            "l" * len(batch),
+            plain=True,
+        )
+        for batch in batches
+    ]
+    if not all(one.unique for one in terms):
+        blocks.append(say("* Other Type IV hypotheses exist."))
+    for one in terms:
+        if written := cell_mean_blocks(one):
+            blocks.append(section(f"{one.term.name} ({one.df} df)", *written))
+    return section(f"{type_name(terms[0].type)} estimable functions", *blocks)
+
+
+def _after_zeroing(functions: TermFunctions) -> list[Cell]:
+    rows = vstack(*functions.candidates)
+    letters = coefficient_symbols(functions.normal)
+    settled = set(functions.own)
+    spare = functions.candidates[1]
+    leading = [min(j for j in spare.support(i) if j not in settled) for i in range(spare.height)]
+    return list(linear_forms(rows.T, [letters[j] for j in [*functions.leading, *leading]]))
+
+
+def _by_counts(functions: TermFunctions) -> list[Block]:
+    return [
+        say(
+            "To settle the spare symbols, take the term's rows of ", Name("X").T @ Name("X"), " and subtract "
+            "combinations of the other terms' rows until their columns are 0. The cell counts enter here.",
+        ),
+        show(grid(functions.eliminated)),
+        say("Reduce these rows on the term's own columns."),
+        show(grid(functions.rows)),
+    ]  # fmt: skip
+
+
+def _by_orthogonality(functions: TermFunctions) -> list[Block]:
+    rows, spare = functions.candidates
+    start, extra = Name("R", rows.to_sympy()), Name("S", spare.to_sympy())
+    return [
+        say(
+            "Write the term's rows as ",
+            start,
+            " and the spare rows as ",
+            extra,
+            ". Add to each row the spare rows that make it orthogonal to them all.",
+        ),
+        show(equal(start, grid(rows))),
+        show(equal(extra, grid(spare))),
+        show(equal(start - start @ extra.T @ (extra @ extra.T).inv @ extra, grid(functions.rows))),
+    ]
+
+
+def _by_sharing(functions: TermFunctions) -> list[Block]:
+    design, letters = functions.normal.design, coefficient_symbols(functions.normal)
+    blocks: list[Block] = [
+        say(
+            "Set each of the term's symbols to 1 in turn, and the others to 0. Put 0 in every cell of a level whose "
+            "coefficient is 0, and share each other level's coefficient equally among its cells."
+        )
+    ]
+    for j, sharing in zip(functions.leading, functions.sharings, strict=True):
+        forced = (
+            (
+                " estimability forces 0 on ",
+                *series([label(design, k) for k in sharing.forced]),
+                ", so other choices exist;",
+            )
+            if sharing.forced
+            else ()
+        )
+        result = (
+            " equal shares are not estimable, so take the most even weights that are:"
+            if sharing.our_choice
+            else " this gives"
+        )
+        blocks += [
+            say("With ", equal(letters[j], 1), ",", *forced, result),
+            show(combination(design, sharing.row)),
+        ]
+    return blocks
+
+
+def derivation_blocks(functions: TermFunctions) -> list[Block]:
+    """From the general form to the term's table."""
+    normal, name = functions.normal, functions.term.name
+    others = in_words(term.name for term in functions.adjusted_for)
+    which = "the terms before" if functions.type == 1 else "the terms that do not contain"
+    blocks: list[Block] = [
+        say(
+            f"In the general form, set to 0 every coefficient of {which} {name}: {others}."
+            if others
+            else f"No term needs adjusting for, so {name} keeps the whole general form."
+        )
+    ]
+    if not functions.df:
+        return [*blocks, say(f"That leaves {name} no symbol.")]
+    if not is_showable(normal):
+        return [*blocks, left_out("the rows at each stage")]
+    spare = functions.candidates[1].height
+    header: list[Cell] = ["General form", "After zeroing"]
+    blocks.append(
+        parameter_table(
+            normal.design, header, [general_form(normal), _after_zeroing(functions)], "ll", plain=True
+        )
+    )
+    if not spare:
+        return [*blocks, say("Only the term's own symbols are left, so these are its functions.")]
+    blocks.append(
+        say(f"Besides the term's own symbols, {spare} spare {'one is' if spare == 1 else 'ones are'} left.")
+    )
+    settle = {1: _by_counts, 2: _by_counts, 3: _by_orthogonality, 4: _by_sharing}[functions.type]
+    table = parameter_table(
+        normal.design, [type_name(functions.type)], [functions.coefficients], "l", plain=True
+    )
+    return [*blocks, *settle(functions), table]
+
+
+def derivation_section(functions: TermFunctions, *more: Block) -> Section:
+    return section(
+        f"{type_name(functions.type)} functions of {functions.term.name}",
+        *derivation_blocks(functions),
+        *more,
+    )
+
+
+def term_sentences(functions: TermFunctions) -> list[Block]:
+    """What the hypothesis of a term is, for its test."""
+    term = functions.term
+    if functions.containing or functions.type == 1:
+        return [say(f"The {type_name(functions.type)} test of {term.name}.")]
+    blocks: list[Block] = [say(f"The test of {term.name}, adjusted for every other term.")]
+    if len(term.factors) == 2 and not term.covariates and _are_tetrads(functions.rows):
+        blocks.append(
+            say(
+                f"By {cite('7.5')}, there is no interaction exactly when each difference between two levels of one factor is the same at every level of the other. The rows below span those contrasts."
+            )
+        )
+    return blocks
+
+
+def _are_tetrads(rows: Mat) -> bool:
+    return rows.height > 0 and all(
+        sorted(rows.nonzero(i).values(), key=str) == [-1, -1, 1, 1] for i in range(rows.height)
+    )
