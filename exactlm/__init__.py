@@ -17,6 +17,7 @@ __all__ = [
     "quadratic",
     "rref",
     "solve",
+    "worksheet",
 ]
 
 if _TYPE_CHECKING:
@@ -26,6 +27,7 @@ if _TYPE_CHECKING:
     from exactlm.api.model import Model
     from exactlm.api.selection import compare
     from exactlm.api.systems import project, solve
+    from exactlm.api.worksheet import worksheet
 else:
     # Each name loads on first use, so that --help need not wait for SymPy.
     _HOMES = {
@@ -38,6 +40,7 @@ else:
         "quadratic": "distributions",
         "rref": "echelon",
         "solve": "systems",
+        "worksheet": "worksheet",
     }
 
     def __getattr__(name: str) -> object:

@@ -49,8 +49,10 @@ def split(matrices: Sequence[Mat], risks: Risks) -> Split:
         return Split()
     search = _Search(risks)
     assumptions, cases = search.below(tuple(matrices), (), {})
-    unique = {frozenset(case.values.items()): case for case in reversed(cases)}
-    ordered = sorted(reversed(unique.values()), key=lambda case: len(case.when))
+    unique: dict[Hashable, Case] = {}
+    for case in cases:
+        unique.setdefault(frozenset(case.values.items()), case)
+    ordered = sorted(unique.values(), key=lambda case: len(case.when))
     defined = denominators(*matrices)
     return Split(
         tuple(distinct([*defined, *assumptions])), tuple(ordered), tuple(dict.fromkeys(search.unresolved))

@@ -96,14 +96,13 @@ def run_command(command: str, inputs: Mapping[str, Any]) -> Result:
     own = dict(inputs)
     for name in {"rows", "columns", "minor"} & set(own):
         own[name] = [whole_number(item, _flag(name), least=1) - 1 for item in items(own[name])]
-    result: Result
-    if command in _MATRIX_COMMANDS:
-        result = getattr(exactlm, command)(**own)
-        return result
-    model = {name: own.pop(name) for name in MODEL_INPUTS if name in own}
-    if command == "compare":
-        if _source(model) in ("design", "xtx") or {"formula", "symbols"} & set(model):
-            raise InputError("compare takes formulas, with --data or --counts")
-        return exactlm.compare(own["formulas"], **model)
-    result = getattr(model_from(model), command)(**own)
-    return result
+    owner: object = exactlm
+    if command in _MODEL_COMMANDS:
+        model = {name: own.pop(name) for name in MODEL_INPUTS if name in own}
+        if command == "compare":
+            if _source(model) in ("design", "xtx") or {"formula", "symbols"} & set(model):
+                raise InputError("compare takes formulas, with --data or --counts")
+            return exactlm.compare(own["formulas"], **model)
+        owner = model_from(model)
+    run: Callable[..., Result] = getattr(owner, command)
+    return run(**own)

@@ -65,7 +65,8 @@ def quadratic(
     m = Mat.zeros(a.height, 1) if mean is None else vector(mean, "the mean")
     if m.height != a.height:
         raise InputError(
-            f"the mean has {counted(m.height, 'entry', 'entries')}, and the matrix has {counted(a.height, 'row')}"
+            f"the mean has {counted(m.height, 'entry', 'entries')}, and the matrix has "
+            f"{counted(a.height, 'row')}"
         )
     v = Mat.identity(a.height) if covariance is None else given_matrix(covariance, "the covariance").matrix
     notes += check_covariance(v, a.height)

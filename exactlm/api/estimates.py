@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from sympy import Expr, Matrix
 
@@ -48,7 +49,7 @@ class Difference(Estimated):
     second: str
 
 
-def _values(found: Estimate, reason: str | None) -> dict[str, object]:
+def _values(found: Estimate, reason: str | None) -> dict[str, Any]:
     function = found.function
     return {
         "coefficients": function.row.T.to_sympy(),
@@ -63,7 +64,7 @@ def _values(found: Estimate, reason: str | None) -> dict[str, object]:
 
 
 def _estimated(found: Estimate, reason: str | None) -> Estimated:
-    return Estimated(**_values(found, reason))  # type: ignore[arg-type]
+    return Estimated(**_values(found, reason))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -155,7 +156,7 @@ def means(
     own, within = _factors(design, term, "--term") or design.factors, _factors(design, by, "--by")
     if set(own) <= set(within):
         raise InputError("--by must name another factor than those of --term")
-    wanted = {*own, *within}
+    wanted = frozenset([*own, *within])
     order = next((t.factors for t in design.terms if t.key == ((), wanted)), design.factors)
     chosen = {
         name: read_entry(value, f"--at {name}") for name, value in assignments(at, "--at", "x=5,z=2").items()
@@ -178,7 +179,7 @@ def means(
             first=names[i],
             second=names[j],
             **_values(found, None if found.value is not None else reasons[i] or reasons[j]),
-        )  # type: ignore[arg-type]
+        )
         for indices, family in comparisons
         for (i, j), found in zip(indices, family.estimates, strict=True)
     )

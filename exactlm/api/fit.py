@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from sympy import Expr, Matrix, S
 
@@ -126,7 +127,8 @@ def _side_conditions(normal: NormalEquations, constraints: object) -> tuple[Mat,
             else f"the combination {mixture} of the side conditions"
         )
         raise InputError(
-            f"{which} is on {function}, which is estimable, so it would change the fit and not just pick a solution",
+            f"{which} is on {function}, which is estimable, so it would change the fit and not just "
+            "pick a solution",
             hint="side conditions must not be estimable; to fit under a hypothesis use --restrict",
         ) from None
     if all(len(list(k.support(i))) == 1 for i in range(k.height)):
@@ -157,7 +159,10 @@ def _coefficient(coefficient: Coefficient) -> CodedCoefficient:
 def _fit_notes(fit: Fit, shown: Sequence[str]) -> Iterator[str | None]:
     design = fit.normal.design
     if design.n is not None and design.n.free_symbols and {"design", "projection", "fitted"} & set(shown):
-        yield "The counts are symbols, so the matrices with a row per observation are given with a row per cell."
+        yield (
+            "The counts are symbols, so the matrices with a row per observation are given with a "
+            "row per cell."
+        )
     if design.xty is None:
         return
     yield fit.solution.error.obstacle
@@ -166,10 +171,13 @@ def _fit_notes(fit: Fit, shown: Sequence[str]) -> Iterator[str | None]:
     if fit.solution.partition.ss_model is None:
         yield "The restriction rules out the model of a constant mean, so there is no overall F or R²."
     if missing := [name for name, found in fit.coefficients if found is None]:
-        yield f"R leaves {in_words(missing, 30)} as NA, because of empty cells or columns that depend on earlier ones."
+        yield (
+            f"R leaves {in_words(missing, 30)} as NA, because of empty cells or columns that "
+            "depend on earlier ones."
+        )
 
 
-def _with_response(fit: Fit) -> dict[str, object]:
+def _with_response(fit: Fit) -> dict[str, Any]:
     solution, n = fit.solution, fit.normal.design.n
     error, partition = solution.error, solution.partition
     se, t, p = zip(*fit.tests, strict=True)
@@ -240,7 +248,7 @@ def fit(
         rank=normal.rank,
         estimable=tuple(solution.estimable),
         df_error=count(solution.error.df),
-        **values,  # type: ignore[arg-type]
+        **values,
         notes=notes_for(normal, *_fit_notes(fitted, shown)),
         _normal=normal,
         _fit=fitted,

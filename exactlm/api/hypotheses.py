@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from sympy import Expr
 
@@ -72,7 +73,7 @@ class TestResult(ModelResult):
         return explain.test_steps(self._subject, self._power, origin)
 
 
-def _statistics(ss: Expr | None, df: int, error: ErrorTerm) -> dict[str, Expr | None]:
+def _statistics(ss: Expr | None, df: int, error: ErrorTerm) -> dict[str, Any]:
     ratio, p = f_test(ss, df, error)
     return {"ss": ss, "df_error": count(error.df), "ss_error": error.ss, "s2": error.s2, "F": ratio, "p": p}
 
@@ -81,9 +82,15 @@ def _lack_of_fit(normal: NormalEquations) -> TestResult:
     split = lack_of_fit(normal)
     why = split.pure.obstacle
     if not split.df:
-        why = "The model already gives each distinct row of X its own mean, so lack of fit has no degrees of freedom."
+        why = (
+            "The model already gives each distinct row of X its own mean, so lack of fit has no "
+            "degrees of freedom."
+        )
     elif split.pure.df == 0:
-        why = "No two observations share a row of X, so pure error has no degrees of freedom and there is no test."
+        why = (
+            "No two observations share a row of X, so pure error has no degrees of freedom and "
+            "there is no test."
+        )
     elif split.pure.ss == 0:
         why = "The replicates agree exactly, so pure error is 0 and F would divide by zero."
     return TestResult(

@@ -123,7 +123,11 @@ class InverseResult(ParametricResult):
         elif recipe.rank is not None:
             origin = f"This inverse has rank {recipe.rank}."
         elif recipe.method != "moore-penrose" and a.rank:
-            origin = f"This inverse is from {'sweeping' if recipe.method == 'sweep' else 'the minor in'} {explain.minor_place(recipe.minor)}."
+            origin = (
+                "This inverse is from "
+                f"{'sweeping' if recipe.method == 'sweep' else 'the minor in'} "
+                f"{explain.minor_place(recipe.minor)}."
+            )
         return explain.inverse_answer(
             a, self.inverse, origin, self.penrose, recipe.method == "moore-penrose", *self._case_blocks()
         )

@@ -13,6 +13,10 @@ from exactlm.document import Document
 from exactlm.model.normal import NormalEquations
 
 if TYPE_CHECKING:
+    from os import PathLike
+
+    from matplotlib.figure import Figure
+
     from exactlm.api.estimable import EstimableResult
     from exactlm.api.estimates import EstimateResult, MeansResult
     from exactlm.api.fit import FitResult
@@ -213,3 +217,11 @@ class Model(Printable):
         from exactlm.api.selection import step
 
         return step(self._normal)
+
+    def plot(
+        self, kind: str, output: str | PathLike[str] | None = None, *, term: str | None = None
+    ) -> Figure:
+        """A matplotlib figure of `kind` "diagnostics", "interaction" or "fit", written to `output` if given."""
+        from exactlm.api.plots import plot
+
+        return plot(self._normal, kind, output, term)

@@ -176,7 +176,8 @@ def project(matrix: object, response: object = None) -> ProjectionResult:
         fitted = projected(x, y)
         if x.height > limits.SQUARE_ROWS.most:
             notes += (
-                f"The projection matrix is left out: it is past the limit of {limits.SQUARE_ROWS.most:,} rows.",
+                "The projection matrix is left out: it is past the limit of "
+                f"{limits.SQUARE_ROWS.most:,} rows.",
             )
     if x.field.symbols:
         notes += generic_notes(x.columns(x.pivots).T @ x.columns(x.pivots))

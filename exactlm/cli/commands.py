@@ -267,6 +267,25 @@ def step(**given: Any) -> None:
 
 
 @main.command()
+@click.argument("kind", metavar="diagnostics|interaction|fit")
+@own(
+    ("-o --output", "FILE", "The PNG, SVG or PDF to write."),
+    ("--term", "a:b", "The variables to plot, the first along the axis."),
+)
+@options.model
+def plot(**given: Any) -> None:
+    """Diagnostic, interaction and fit plots.
+
+    \b
+    Example:
+      exactlm plot interaction "gas ~ volume*time" --data example:engine --output engine.png
+    """
+    from exactlm.cli.plot import run
+
+    run(given)
+
+
+@main.command()
 @click.argument("matrix")
 @own(
     ("--mean", "m", "The mean of y. The default is 0."),
@@ -301,3 +320,27 @@ def prob(**given: Any) -> None:
       exactlm prob t --df 6 --quantile 0.975
     """
     _run("prob", given)
+
+
+@main.command()
+@click.argument("file")
+@options.printing
+def worksheet(**given: Any) -> None:
+    """Solve and mark a TOML file of problems.
+
+    \b
+    A worksheet, saved as homework.toml:
+      format = 1
+      title = "Homework 3"
+      [[problem]]
+      command = "ginv"
+      matrix = "1 1; 1 1"
+      answer = "1 0; 0 0"
+
+    \b
+    Example:
+      exactlm worksheet homework.toml --steps --output solutions.html
+    """
+    from exactlm.cli.worksheet import run
+
+    run(given)

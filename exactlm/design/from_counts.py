@@ -88,7 +88,8 @@ def _sizes_from_shape(factors: Sequence[str], table: Matrix | None) -> dict[str,
         return {"cell": len(table)}
     example = ",".join(f"{name}=2" for name in (factors if len(factors) > 2 else [*factors, "other"]))
     raise InputError(
-        f"the counts are a {table.rows} by {table.cols} table, and the formula has {counted(len(factors), 'factor')}",
+        f"the counts are a {table.rows} by {table.cols} table, and the formula has "
+        f"{counted(len(factors), 'factor')}",
         hint=f"give the number of levels of each factor, as in --levels {example}",
     )
 

@@ -18,7 +18,8 @@ def design_from_matrix(x: Mat, y: Mat | None, names: Sequence[str] | None, weigh
     for vector, what in ((y, "the response"), (weights, "the list of weights")):
         if vector is not None and vector.height != x.height:
             raise InputError(
-                f"{what} has {counted(vector.height, 'entry', 'entries')}, and X has {counted(x.height, 'row')}"
+                f"{what} has {counted(vector.height, 'entry', 'entries')}, and X has "
+                f"{counted(x.height, 'row')}"
             )
     sizes = [Integer(1)] * x.height if weights is None else weights.values()
     for i, weight in enumerate(sizes):

@@ -79,7 +79,7 @@ def design_from_rows(
 
 
 def _response(table: Table, formulas: Sequence[Formula]) -> tuple[Variable | None, str | None]:
-    names = []
+    names: list[str | None] = []
     for formula in formulas:
         response = formula.response
         if response is None:
@@ -89,7 +89,8 @@ def _response(table: Table, formulas: Sequence[Formula]) -> tuple[Variable | Non
         names.append(columns[0] if response.expression is None else response.name)
     if len(set(names)) > 1:
         raise InputError(
-            f"the models must have one response, and these have {' and '.join(map(str, dict.fromkeys(names)))}"
+            "the models must have one response, and these have "
+            f"{' and '.join(map(str, dict.fromkeys(names)))}"
         )
     return formulas[0].response, names[0]
 

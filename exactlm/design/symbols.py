@@ -19,7 +19,8 @@ def with_symbols(design: Design, letters: Sequence[str]) -> Design:
     """Give each term a letter, and each of its parameters that letter with the positions of its levels."""
     if len(letters) != len(design.terms):
         raise InputError(
-            f"--symbols has {counted(len(letters), 'letter')}, and the model has {counted(len(design.terms), 'term')}",
+            f"--symbols has {counted(len(letters), 'letter')}, and the model has "
+            f"{counted(len(design.terms), 'term')}",
             hint=f"give one letter to each of {listed(term.name for term in design.terms)}",
         )
     letter = dict(zip(design.terms, letters, strict=True))

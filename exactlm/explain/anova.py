@@ -56,7 +56,8 @@ def _line(functions: TermFunctions) -> list[Block]:
             say(
                 "It is the rise in ",
                 Name("b").T @ Name("X").T @ Name("y"),
-                f" when the term joins those that were set to 0, as the rank goes from {without.rank} to {with_it.rank}.",
+                " when the term joins those that were set to 0, as the rank goes from "
+                f"{without.rank} to {with_it.rank}.",
             ),
             show(equal(Name("SS"), gain, Measured(functions.ss))),
         ]

@@ -42,14 +42,15 @@ def _plan(a: Mat, column: int | None, work: list[Stage]) -> Iterator[Inline]:
         yield "Last, divide each row by its pivot. Putting this off has kept fractions out."
         return
     purposes = [stage.purpose for stage in work]
+    row = work[-1].pivots[0][0]
+    occupied = column in a.support(row)
     for stage in work:
         if stage.purpose in ("make one", "swap"):
             a = stage.after
-    row = work[-1].pivots[0][0]
     pivot = a[row, column]
     moves = {
         "make one": f"combine two rows to get {'1' if pivot == 1 else '−1'} without fractions",
-        "swap": f"bring the best pivot up to row {row + 1}",
+        "swap": f"swap rows to get {'a simpler' if occupied else 'a non-zero'} pivot",
         "scale": "scale the pivot to 1",
         "clear": "clear the rest of the column",
     }

@@ -36,7 +36,8 @@ def interval_sentence(family: Family) -> list[Block]:
     }
     return [
         say(
-            f"{words}. They hold together, by the {_METHODS[family.adjust]} method over {over[family.adjust]}, and p is adjusted to match."
+            f"{words}. They hold together, by the {_METHODS[family.adjust]} method over "
+            f"{over[family.adjust]}, and p is adjusted to match."
         )
     ]
 
@@ -108,7 +109,10 @@ def multiplier_blocks(family: Family) -> list[Block]:
         lead = f"The Tukey-Kramer method uses the studentized range of {family.size} means."
         formula = Quotient(call("q", level, family.size, df), Root(2))
     else:
-        lead = f"By {cite('6.16')} and {cite('6.17')}, an estimate less its mean, over its standard error, has a t distribution."
+        lead = (
+            f"By {cite('6.16')} and {cite('6.17')}, an estimate less its mean, over its standard "
+            "error, has a t distribution."
+        )
         if family.adjust == "bonferroni":
             lead += f" Bonferroni's method shares the risk among {family.size} intervals."
         formula = call("t", Measured(family.t_probability), df)
@@ -170,7 +174,8 @@ def rule_section(family: Family) -> Section:
     row, h = Name("L"), Name("H")
     rule = say(
         f"By {cite('6.10')}, ", row @ Name("beta"), " is estimable when ", equal(row @ h, row), ", where ",
-        equal(h, Name("G") @ Name("X").T @ Name("X")), f". By {cite('6.11')}, its best linear unbiased estimate is then ",
+        equal(h, Name("G") @ Name("X").T @ Name("X")),
+        f". By {cite('6.11')}, its best linear unbiased estimate is then ",
         row @ Name("b"), ", whichever solution is used.",
     )  # fmt: skip
     shown = [show(equal(h, grid(family.normal.h)))] if is_showable(family.normal) else []

@@ -104,7 +104,8 @@ def _solution_blocks(fit: Fit) -> list[Block]:
     if fit.normal.aliased:
         blocks.append(
             say(
-                "B marks a parameter that is not estimable by itself: another solution gives it another value."
+                "B marks a parameter that is not estimable by itself: another solution gives it "
+                "another value."
             )
         )
         if is_showable(fit.normal):

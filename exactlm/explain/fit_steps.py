@@ -206,7 +206,8 @@ def _variance_section(fit: Fit) -> Section:
     return section(
         "Estimate the variance",
         say(
-            f"The restriction adds its sum of squares to the residual one, and lowers the rank by {restriction.df}."
+            "The restriction adds its sum of squares to the residual one, and lowers the rank by "
+            f"{restriction.df}."
         ),
         show(equal(SS_ERROR, rise, Measured(error.ss))),
         *variance_blocks(error, normal.design.n, solution.reduction.rank),

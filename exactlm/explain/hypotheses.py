@@ -24,7 +24,19 @@ from exactlm.explain.theorems import cite
 from exactlm.model.hypotheses import Hypothesis, LackOfFit, Power
 from exactlm.model.inference import ErrorTerm, are_numbers, f_test
 from exactlm.model.normal import NormalEquations
-from exactlm.notation import Math, Measured, Name, Quotient, Relation, Sum, call, compared, equal, times
+from exactlm.notation import (
+    Comparison,
+    Math,
+    Measured,
+    Name,
+    Quotient,
+    Relation,
+    Sum,
+    call,
+    compared,
+    equal,
+    times,
+)
 from exactlm.render import inline
 
 C, G, F = map(Name, "CGF")
@@ -55,7 +67,10 @@ def faults(hypothesis: Hypothesis) -> Iterator[str]:
                 f"follows from {places('row', sources)}." if sources else "always holds."
             )
         else:
-            yield f"{row} contradicts {places('row', sources) if sources else 'itself'}, so no β satisfies the hypothesis."
+            yield (
+                f"{row} contradicts {places('row', sources) if sources else 'itself'}, so no β "
+                "satisfies the hypothesis."
+            )
     for i, function in hypothesis.inestimable.items():
         left = inline(combination(hypothesis.normal.design, function.row))
         yield f"Row {i + 1} ({left}) is not estimable. {inline(*reason(function))}"
@@ -132,7 +147,7 @@ def _testability_section(hypothesis: Hypothesis) -> Section:
     ]
     if is_showable(normal) and equations.c.height:
         product = times(grid(equations.c), grid(normal.h))
-        last = "!=" if hypothesis.inestimable else "="
+        last: Comparison = "!=" if hypothesis.inestimable else "="
         blocks += [
             show(equal(c, grid(equations.c)), equal(Name("d"), grid(equations.d))),
             show(Relation((C @ xtx.c @ xtx, product, grid(equations.c @ normal.h), c), ("=", "=", last))),
@@ -238,7 +253,8 @@ def lack_of_fit_steps(normal: NormalEquations, split: LackOfFit) -> Document:
                 equal(Name("df"), Sum((("+", normal.design.n), ("-", split.groups))), split.pure.df),
             ),
             say(
-                f"The rest of the residual sum of squares is lack of fit, on {split.groups} − {normal.rank} = {split.df} df."
+                f"The rest of the residual sum of squares is lack of fit, on {split.groups} − "
+                f"{normal.rank} = {split.df} df."
             ),
             show(equal(Name("SS"), Name("SS_Res") - pure, difference, Measured(split.ss))),
         ]

@@ -28,7 +28,7 @@ TITLE: Phrase = (InverseWord(capital=True),)
 
 
 def minor_place(minor: Minor) -> str:
-    return f"{places('row', minor.rows)} and {places('column', minor.columns)}"
+    return f"{places('row', minor.rows)}, {places('column', minor.columns)}"
 
 
 def _marks(rows: Sequence[int], columns: Sequence[int]) -> frozenset[tuple[int, int]]:
@@ -80,19 +80,22 @@ def square_inverse(m: Mat, name: Node) -> list[Block]:
     if m.height == 2:
         a, b, c, d = m.values()
         adjugate = Mat.of([[d, -b], [-c, a]])
+        scaled = times(Quotient(1, m.determinant()), grid(adjugate))
         return [
             say(
-                "For a 2 × 2 matrix, swap the diagonal, negate the other two entries and divide by the determinant."
+                "For a 2 × 2 matrix, swap the diagonal, negate the other two entries and divide by "
+                "the determinant."
             ),
             show(equal(det, Sum((("+", times(a, d)), ("-", times(b, c)))), m.determinant())),
-            show(equal(name.inv, times(Quotient(1, m.determinant()), grid(adjugate)), grid(inverse))),
+            show(equal(name.inv, *([] if adjugate == inverse else [scaled]), grid(inverse))),
         ]
     both = hstack(m, Mat.identity(m.height))
     blocks: list[Block] = [say("Here ", equal(det, m.determinant()), ", which is not 0.")]
     if can_show_reduction(both):
         blocks += [
             say(
-                "Write the identity beside it and reduce. When the left half is the identity, the right is the inverse."
+                "Write the identity beside it and reduce. When the left half is the identity, the "
+                "right is the inverse."
             ),
             show(equal(Blocks(((name, Name("I")),)), grid(both, bar=m.width))),
             *reduction(both, m.width)[0],
@@ -137,7 +140,7 @@ def proof_section(a: Mat, g: Mat) -> Section:
     matrix, inverse = named("A", a), named("G", g)
     return section(
         "Check",
-        say(f"By {cite('6.1')}, multiplying out must give the matrix back."),
+        say("Call this inverse ", G, f". By {cite('6.1')}, multiplying out must give ", A, " back."),
         show(
             equal(
                 matrix @ inverse @ matrix,
@@ -217,7 +220,8 @@ def sweep_blocks(a: Mat, name: Node, g: Mat) -> list[Block]:
         if row is None:
             blocks.append(
                 say(
-                    f"Column {column + 1} has only 0 to pivot on: it depends on the columns before it. Skip it."
+                    f"Column {column + 1} has only 0 to pivot on: it depends on the columns before "
+                    "it. Skip it."
                 )
             )
             continue

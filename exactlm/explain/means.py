@@ -56,7 +56,8 @@ def means_answer(means: Means, comparisons: Comparisons) -> Document:
 def means_steps(means: Means, comparisons: Comparisons) -> Document:
     normal, family = means.normal, means.family
     lead = say(
-        "Give the intercept 1. In each other term, give 0 to the columns that contradict the chosen levels and "
+        "Give the intercept 1. In each other term, give 0 to the columns that contradict the chosen "
+        "levels and "
         "share 1 equally among the rest, first among the groups of a nested term and then within each."
     )
     functions = [

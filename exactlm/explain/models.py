@@ -205,7 +205,8 @@ def inverse_blocks(normal: NormalEquations) -> list[Block]:
         show(equal(xtx, grid(normal.design.xtx))),
         say(
             "Any ", InverseWord(), f" will do. By {cite('6.2')}, invert the minor without "
-            f"{places('row', normal.aliased)} and {places('column', normal.aliased)}, and fill in with zeros.",
+            f"{places('row', normal.aliased)} and {places('column', normal.aliased)}, and fill in "
+            "with zeros.",
         ),
         show(equal(named("G", normal.inverse), xtx.c, grid(normal.inverse))),
     ]  # fmt: skip

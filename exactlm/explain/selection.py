@@ -110,7 +110,8 @@ def step_steps(normal: NormalEquations, rounds: Sequence[Sequence[Candidate]]) -
     rule = section(
         "The criterion",
         say(
-            "Each round tries dropping every term that is not a margin of another, and makes the drop with the lowest AIC. "
+            "Each round tries dropping every term that is not a margin of another, and makes the "
+            "drop with the lowest AIC. "
             "A term with no degrees of freedom goes first. For the starting model:"
         ),
         show(

@@ -31,8 +31,10 @@ def remarks(functions: TermFunctions) -> Iterator[str]:
         yield f"Other Type IV hypotheses exist for {name}, and they may give another sum of squares."
     if functions.our_choice:
         yield (
-            f"SAS's published rule does not settle Type IV for {name}, as equal shares are not estimable here. "
-            "This hypothesis is our choice: it is estimable, with the same coefficients on the term and cell weights as even as can be."
+            f"SAS's published rule does not settle Type IV for {name}, as equal shares are not "
+            "estimable here. "
+            "This hypothesis is our choice: it is estimable, with the same coefficients on the term "
+            "and cell weights as even as can be."
         )
 
 
@@ -115,7 +117,8 @@ def _by_sharing(functions: TermFunctions) -> list[Block]:
     design, letters = functions.normal.design, coefficient_symbols(functions.normal)
     blocks: list[Block] = [
         say(
-            "Set each of the term's symbols to 1 in turn, and the others to 0. Put 0 in every cell of a level whose "
+            "Set each of the term's symbols to 1 in turn, and the others to 0. Put 0 in every cell "
+            "of a level whose "
             "coefficient is 0, and share each other level's coefficient equally among its cells."
         )
     ]
@@ -193,7 +196,9 @@ def term_sentences(functions: TermFunctions) -> list[Block]:
     if len(term.factors) == 2 and not term.covariates and _are_tetrads(functions.rows):
         blocks.append(
             say(
-                f"By {cite('7.5')}, there is no interaction exactly when each difference between two levels of one factor is the same at every level of the other. The rows below span those contrasts."
+                f"By {cite('7.5')}, there is no interaction exactly when each difference between two "
+                "levels of one factor is the same at every level of the other. The rows below span "
+                "those contrasts."
             )
         )
     return blocks

@@ -126,7 +126,8 @@ def disconnection(design: Design, row: Mat) -> str | None:
                 listed([design.cell_name([name], (level,)) for name, level in group], 8) for group in groups
             ]
             return (
-                f"The design is disconnected: its levels fall into the groups {listed([f'({n})' for n in names], 6)}, "
+                "The design is disconnected: its levels fall into the groups "
+                f"{listed([f'({n})' for n in names], 6)}, "
                 "and every cell between two groups is empty."
             )
     return None

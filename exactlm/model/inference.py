@@ -32,7 +32,10 @@ class ErrorTerm(NamedTuple):
                 "Cell means need --s2, and the normal equations need --yty and --n."
             )
         if self.ss == 0:
-            return "The fit is perfect: every residual is 0, so t and F would divide by zero and are left undefined."
+            return (
+                "The fit is perfect: every residual is 0, so t and F would divide by zero and "
+                "are left undefined."
+            )
         if self.ss.free_symbols or self.df.free_symbols:
             return (
                 "A probability needs numbers, so where there are symbols only the exact statistic is given."

@@ -78,7 +78,7 @@ class Means:
 
     @cached_property
     def family(self) -> Family:
-        entries = {}
+        entries: dict[tuple[int, int], Expr] = {}
         for term in self.normal.design.terms:
             shared = [k for k, name in enumerate(self.factors) if name in term.factors]
             shares = self._shares(term, [self.factors[k] for k in shared])

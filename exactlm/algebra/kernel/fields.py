@@ -195,7 +195,8 @@ def field_for(values: Iterable[Expr]) -> Field:
             surds.add(value)
         elif not value.is_Rational:
             raise InputError(
-                f"{value} cannot stand in an exact calculation, because no test for zero can be trusted on it",
+                f"{value} cannot stand in an exact calculation, because no test for zero can be "
+                "trusted on it",
                 hint="give it a symbol of its own",
             )
     return _field(frozenset(symbols), frozenset(rooted), frozenset(surds))
