@@ -108,6 +108,10 @@ class Document:
     blocks: tuple[Block, ...]
 
 
+# The title of a section whose matrices were asked for by name, and so belong in CSV beside any tables.
+MATRICES: Phrase = ("Matrices",)
+
+
 def say(*parts: Inline) -> Sentence:
     return Sentence(parts)
 

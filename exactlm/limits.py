@@ -43,6 +43,7 @@ PARAMETERS = Limit("parameters in a model", 2_000)
 CELLS = Limit("cells in a design", 200_000)
 SQUARE_ROWS = Limit("rows in an n-by-n output", 1_000)
 LISTED_ROWS = Limit("observations to list or plot", 200_000)
+FUNCTIONS = Limit("linear functions", 5_000)
 PAIRS = Limit("pairs of means", 5_000)
 
 SYMBOLS = Limit("symbols in a calculation", 100)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from sympy import Add, Expr, Mul, Poly, groebner
+from sympy import Add, Expr, Mul, Poly, default_sort_key, groebner
 
 from exactlm.algebra.kernel import Mat, field_for, natural_order, tidy
 from exactlm.algebra.kernel.fields import FunctionField
@@ -19,9 +19,7 @@ def factors_of(value: Expr, *, below: bool = False) -> list[Expr]:
     if not isinstance(field, FunctionField) or not (element := field.element(value)):
         return []
     found = [field.expression(factor) for factor, power in field.factored(element)[1] if (power < 0) == below]
-    return sorted(
-        (factor for factor in found if not never_zero(factor)), key=lambda f: (f.count_ops(), str(f))
-    )
+    return sorted((factor for factor in found if not never_zero(factor)), key=default_sort_key)
 
 
 def distinct(values: Iterable[Expr]) -> list[Expr]:

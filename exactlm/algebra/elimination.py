@@ -1,6 +1,7 @@
 """Gauss-Jordan elimination as a person does it, keeping every operation."""
 
 from collections.abc import Iterator, Sequence
+from math import gcd
 from typing import Literal, NamedTuple
 
 from sympy import Expr, S
@@ -20,7 +21,7 @@ class Operation(NamedTuple):
 class Stage(NamedTuple):
     """Some operations and the matrix that they give. `pivots` are the places that they worked from."""
 
-    purpose: Literal["swap", "make one", "scale", "clear", "finish"]
+    purpose: Literal["swap", "combine", "scale", "clear", "finish"]
     operations: tuple[Operation, ...]
     after: Mat
     pivots: tuple[tuple[int, int], ...]
@@ -42,8 +43,8 @@ def applied(a: Mat, operations: Sequence[Operation]) -> Mat:
 def eliminate(a: Mat, width: int | None = None) -> Iterator[Stage]:
     """Reduce to RREF, taking pivots from the first `width` columns only.
 
-    A row with ±1 is preferred, then one that its pivot divides. Failing those, a ±1 is made from two
-    rows where it can be, and else a pivot is left unscaled until the end if that keeps fractions out.
+    A row with ±1 is preferred, then one that its pivot divides. Failing those, a pivot that divides
+    its column is made from two rows where it can be, and is left unscaled until the end.
     """
     a.check_reducible()
     pivots: list[tuple[int, int]] = []
@@ -63,41 +64,40 @@ def eliminate(a: Mat, width: int | None = None) -> Iterator[Stage]:
 
 def _column_stages(a: Mat, top: int, j: int, candidates: list[int]) -> Iterator[Stage]:
     place = ((top, j),)
-    row = min(candidates, key=lambda i: _awkwardness(a, i, j))
-    if (
-        not _scales_cleanly(a, row, j)
-        and not _divides_column(a, row, j)
-        and (maker := _one_maker(a, j, candidates))
+    row = min(candidates, key=lambda i: _awkwardness(a, i, j, candidates))
+    if _awkwardness(a, row, j, candidates) == _NEEDS_FRACTIONS and (
+        maker := _divisor_maker(a, j, candidates)
     ):
         row = maker.target
         a = applied(a, [maker])
-        yield Stage("make one", (maker,), a, ((row, j),))
+        yield Stage("combine", (maker,), a, ((row, j),))
     if row != top:
         swap = Operation("swap", top, row)
         a = applied(a, [swap])
         yield Stage("swap", (swap,), a, place)
-    if a[top, j] != 1 and (_scales_cleanly(a, top, j) or not _divides_column(a, top, j)):
+    others = [i for i in sorted(a.T.support(j)) if i != top]
+    # The rows below matter most, because the rest of the work is done on them.
+    can_wait = bool(others) and _divides(a, top, j, [i for i in others if i > top] or others)
+    if a[top, j] != 1 and (_scales_cleanly(a, top, j) or not can_wait or a[top, j] == -1):
         scale = Operation("scale", top, None, tidy(1 / a[top, j]))
         a = applied(a, [scale])
         yield Stage("scale", (scale,), a, place)
-    clearing = tuple(
-        Operation("add", i, top, tidy(-a[i, j] / a[top, j]))
-        for i in range(a.height)
-        if i != top and j in a.support(i)
-    )
-    if clearing:
+    if clearing := tuple(Operation("add", i, top, tidy(-a[i, j] / a[top, j])) for i in others):
         yield Stage("clear", clearing, applied(a, clearing), place)
 
 
-def _awkwardness(a: Mat, i: int, j: int) -> tuple[int, int]:
+_NEEDS_FRACTIONS = (3, 0)
+
+
+def _awkwardness(a: Mat, i: int, j: int, candidates: list[int]) -> tuple[int, int]:
     pivot = a[i, j]
-    if pivot.free_symbols:
-        return 5, pivot.count_ops()
     if not pivot.is_Rational:
-        return 4, pivot.count_ops()
+        return (5 if pivot.free_symbols else 4), pivot.count_ops()
     if abs(pivot) == 1:
         return 0, 0
-    return (1 if _scales_cleanly(a, i, j) else 2 if _divides_column(a, i, j) else 3), 0
+    return (
+        (1, 0) if _scales_cleanly(a, i, j) else (2, 0) if _divides(a, i, j, candidates) else _NEEDS_FRACTIONS
+    )
 
 
 def _is_whole(value: Expr) -> bool:
@@ -108,19 +108,22 @@ def _scales_cleanly(a: Mat, i: int, j: int) -> bool:
     return all(_is_whole(tidy(value / a[i, j])) for value in a.nonzero(i).values())
 
 
-def _divides_column(a: Mat, i: int, j: int) -> bool:
-    return all(_is_whole(tidy(value / a[i, j])) for value in a.T.nonzero(j).values())
+def _divides(a: Mat, i: int, j: int, rows: list[int]) -> bool:
+    return all(_is_whole(tidy(a[k, j] / a[i, j])) for k in rows)
 
 
-def _one_maker(a: Mat, j: int, candidates: list[int]) -> Operation | None:
-    """The simplest Rt ← Rt + k·Rs, with whole k, that puts ±1 in the column."""
-    whole = {i: int(a[i, j]) for i in candidates if a[i, j].is_Integer}
+def _divisor_maker(a: Mat, j: int, candidates: list[int]) -> Operation | None:
+    """The simplest Rt ← Rt + k·Rs, with whole k, that gives an entry which divides the rest of the column."""
+    if not all(a[i, j].is_Integer for i in candidates):
+        return None
+    whole = {i: int(a[i, j]) for i in candidates}
+    common = gcd(*whole.values())
     makers = [
-        Operation("add", target, source, S((one - value) // other))
-        for one in (1, -1)
+        Operation("add", target, source, S((wanted - value) // other))
+        for wanted in (common, -common)
         for target, value in whole.items()
         for source, other in whole.items()
-        if source != target and (one - value) % other == 0
+        if source != target and (wanted - value) % other == 0
     ]
     return min(makers, key=lambda maker: abs(maker.factor or 0), default=None)
 

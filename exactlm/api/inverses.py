@@ -118,7 +118,7 @@ class InverseResult(ParametricResult):
         origin = ""
         if recipe.general:
             origin = (
-                "This is every inverse, for any values of the u's. The table says what holds for them all."
+                "This is every inverse, for any values of the u's. The conditions below are for them all."
             )
         elif recipe.rank is not None:
             origin = f"This inverse has rank {recipe.rank}."

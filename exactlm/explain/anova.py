@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
-from exactlm.document import Block, Document, Table, say, section, show
-from exactlm.explain.fit import SS_HEADER
-from exactlm.explain.hypotheses import error_row, f_blocks, source_row, sum_of_squares_blocks
+from exactlm.document import Block, Document, say, section, show
+from exactlm.explain.hypotheses import f_blocks, sum_of_squares_blocks
 from exactlm.explain.models import fit_section, is_showable, model_section, summary
 from exactlm.explain.pieces import document, grid, stages
-from exactlm.explain.types import derivation_section, type_name
+from exactlm.explain.types import derivation_section, flagged_name, type_name
+from exactlm.explain.variance_tables import Source, error_source, variance_table
 from exactlm.model.normal import NormalEquations
 from exactlm.model.types import TermFunctions
 from exactlm.notation import Measured, Name, Sum, equal
@@ -24,13 +24,10 @@ _TITLE = "Analysis of variance"
 def anova_answer(normal: NormalEquations, types: Mapping[int, Sequence[TermFunctions]]) -> Document:
     blocks = summary(normal)
     for kind, terms in types.items():
-        rows = [
-            source_row(one.term.name + ("" if one.unique else " *"), one.df, one.ss, normal.error)
-            for one in terms
-        ]
-        table = Table(("Source", *SS_HEADER), (*rows, error_row(normal.error)))
+        sources = [Source(flagged_name(one), one.df, one.ss, normal.error) for one in terms]
+        table = variance_table([*sources, error_source(normal.error)])
         flag = [] if all(one.unique for one in terms) else [say("* Other Type IV hypotheses exist.")]
-        blocks.append(section(f"{type_name(kind)}: {_MEANINGS[kind]}", table, *flag))
+        blocks.append(section(f"{type_name(kind)}: {_MEANINGS[kind]}", *table, *flag))
     return document(_TITLE, *blocks)
 
 

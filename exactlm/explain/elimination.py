@@ -39,17 +39,17 @@ def reduction(a: Mat, bar: int | None = None, *, whole: bool = False) -> tuple[l
 
 def _plan(a: Mat, column: int | None, work: list[Stage]) -> Iterator[Inline]:
     if column is None:
-        yield "Last, divide each row by its pivot. Putting this off has kept fractions out."
+        yield "Last, make the remaining pivots 1. Putting this off has kept fractions out."
         return
     purposes = [stage.purpose for stage in work]
     row = work[-1].pivots[0][0]
     occupied = column in a.support(row)
     for stage in work:
-        if stage.purpose in ("make one", "swap"):
+        if stage.purpose in ("combine", "swap"):
             a = stage.after
     pivot = a[row, column]
     moves = {
-        "make one": f"combine two rows to get {'1' if pivot == 1 else '−1'} without fractions",
+        "combine": "combine two rows to get a pivot that divides those below it",
         "swap": f"swap rows to get {'a simpler' if occupied else 'a non-zero'} pivot",
         "scale": "scale the pivot to 1",
         "clear": "clear the rest of the column",

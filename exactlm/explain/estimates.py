@@ -6,7 +6,16 @@ from sympy import Expr
 
 from exactlm.document import Block, Cell, Document, Inline, Section, Table, say, section, show, verdict
 from exactlm.explain.estimability import function_verdict, reason
-from exactlm.explain.models import S2, SIGMA2, combination, fit_section, is_showable, model_section, summary
+from exactlm.explain.models import (
+    S2,
+    SIGMA2,
+    combination,
+    fit_section,
+    is_showable,
+    model_section,
+    summary,
+    variance_cell,
+)
 from exactlm.explain.pieces import data_grid, document, grid, measured, named, stages
 from exactlm.explain.theorems import cite
 from exactlm.model.estimates import Estimate, Family
@@ -64,7 +73,7 @@ def estimate_table(
     def cell(found: Estimate, key: str) -> Cell:
         value: Expr | None = getattr(found, key)
         if key == "variance" and value is not None:
-            return SIGMA2 if value == 1 else times(value, SIGMA2)
+            return variance_cell(value)
         return value
 
     rows = [
@@ -143,7 +152,8 @@ def estimate_blocks(family: Family, found: Estimate) -> list[Block]:
     s2 = normal.error.s2
     if s2 is None or found.se is None:
         return blocks
-    blocks.append(show(equal(call("se", estimate), Root(times(found.variance, Measured(s2))), found.se)))
+    rooted = [Root(times(found.variance, Measured(s2)))] if are_numbers(found.se) else []
+    blocks.append(show(equal(call("se", estimate), *rooted, found.se)))
     if found.t is not None and are_numbers(found.t):
         p = [] if found.p is None else [equal(Name("p"), found.p)]
         blocks.append(show(equal(Name("t"), Quotient(value, found.se), found.t), *p))

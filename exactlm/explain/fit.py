@@ -5,24 +5,24 @@ from collections.abc import Sequence
 from sympy import Matrix
 
 from exactlm.algebra.kernel import Mat
-from exactlm.document import Block, Cell, Document, InverseWord, Phrase, Table, say, section, show
+from exactlm.document import MATRICES, Block, Cell, Document, InverseWord, Phrase, Table, say, section, show
 from exactlm.explain.models import (
     S2,
     combination,
     is_showable,
     labels,
-    mean_square,
     parameter_table,
     summary,
     symbols,
+    variance_cell,
 )
 from exactlm.explain.pieces import MOST_COLUMNS, document, measured, places, series
+from exactlm.explain.variance_tables import Source, error_source, variance_table
 from exactlm.model.fits import Fit
 from exactlm.model.inference import root
 from exactlm.notation import Decorated, Grid, Math, Measured, Name, Power, equal
 
 R2 = Power(Name("R"), 2)
-SS_HEADER = ("df", "Sum of squares", "Mean square", "F", "p")
 
 
 def equations_of(fit: Fit, k: Mat, right: Mat) -> list[Math]:
@@ -53,37 +53,19 @@ def _origin(fit: Fit) -> Phrase:
 def _variance_table(fit: Fit) -> list[Block]:
     (df_model, ss_model, ss_total), error = fit.solution.partition, fit.solution.error
     corrected = fit.normal.design.intercept is not None
-    rows: list[tuple[Cell, ...]] = []
-    if ss_model is not None:
-        rows.append(
-            (
-                "Model",
-                df_model,
-                Measured(ss_model),
-                mean_square(ss_model, df_model),
-                measured(fit.overall.F),
-                fit.overall.p,
-            )
-        )
-    rows.append(("Error", error.df, measured(error.ss), measured(error.s2), "", ""))
+    sources = [error_source(error)]
     if ss_model is not None:
         df_total = None if error.df is None else error.df + df_model
-        rows.append(
-            (
-                "Corrected total" if corrected else "Uncorrected total",
-                df_total,
-                measured(ss_total),
-                "",
-                "",
-                "",
-            )
+        total = Source(
+            "Corrected total" if corrected else "Uncorrected total", df_total, ss_total, is_total=True
         )
+        sources = [Source("Model", df_model, ss_model, error), *sources, total]
     facts: list[Math] = []
     if error.s2 is not None:
         facts += [equal(S2, Measured(error.s2))] + [equal(Name("s"), root(error.s2))] * error.s2.is_number
     if fit.r_squared is not None and fit.r_squared.is_number:
         facts.append(equal(R2, Measured(fit.r_squared)))
-    return [Table(("Source", *SS_HEADER), tuple(rows)), *([say(*series(facts, ", "), ".")] if facts else [])]
+    return [*variance_table(sources), *([say(*series(facts, ", "), ".")] if facts else [])]
 
 
 def _solution_blocks(fit: Fit) -> list[Block]:
@@ -93,13 +75,14 @@ def _solution_blocks(fit: Fit) -> list[Block]:
     if fit.normal.aliased:
         header.append("Flag")
         columns.append(["" if estimable else "B" for estimable in solution.estimable])
-    for title, values in zip(("Std. error", "t", "p"), zip(*fit.tests, strict=True), strict=True):
-        # With symbols, t only repeats the two columns before it.
-        if any(value is not None for value in values) and (
-            title != "t" or not design.xtx.field.symbols | solution.b.field.symbols
-        ):
-            header.append(title)
-            columns.append(values)
+    if design.xtx.field.symbols or solution.b.field.symbols:
+        header.append("Variance")
+        columns.append([variance_cell(variance) for variance in solution.variances])
+    else:
+        for title, values in zip(("Std. error", "t", "p"), zip(*fit.tests, strict=True), strict=True):
+            if any(value is not None for value in values):
+                header.append(title)
+                columns.append(values)
     blocks: list[Block] = [say(*_origin(fit)), parameter_table(design, header, columns, "r" * len(header))]
     if fit.normal.aliased:
         blocks.append(
@@ -163,5 +146,5 @@ def fit_answer(fit: Fit, shown: Sequence[str]) -> Document:
         if fit.coding is not None:
             blocks.append(section(f"R's coefficients in {fit.coding} coding", coefficient_table(fit)))
     if shown:
-        blocks.append(section("Matrices", *(_shown(fit, name) for name in shown)))
+        blocks.append(section(MATRICES, *(_shown(fit, name) for name in shown)))
     return document("Least squares fit", *blocks)

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from sympy import Expr
 
-from exactlm.document import Block, Cell, Document, Section, Table, say, section, show, verdict
+from exactlm.document import Block, Document, Section, say, section, show, verdict
 from exactlm.explain.estimability import reason
-from exactlm.explain.fit import SS_HEADER
 from exactlm.explain.models import (
     BETA,
     S2,
@@ -14,13 +13,13 @@ from exactlm.explain.models import (
     combination,
     fit_section,
     is_showable,
-    mean_square,
     model_section,
     summary,
     symbols,
 )
-from exactlm.explain.pieces import MOST_ROWS, data_grid, document, grid, measured, named, places, stages
+from exactlm.explain.pieces import MOST_ROWS, data_grid, document, grid, named, places, stages
 from exactlm.explain.theorems import cite
+from exactlm.explain.variance_tables import Source, error_source, variance_table
 from exactlm.model.hypotheses import Hypothesis, LackOfFit, Power
 from exactlm.model.inference import ErrorTerm, are_numbers, f_test
 from exactlm.model.normal import NormalEquations
@@ -85,15 +84,6 @@ def _verdict(hypothesis: Hypothesis) -> Block:
     return verdict(False, "The hypothesis is not testable.")
 
 
-def source_row(name: Cell, df: int, ss: Expr | None, error: ErrorTerm) -> tuple[Cell, ...]:
-    ratio, p = f_test(ss, df, error)
-    return name, df, measured(ss), mean_square(ss, df), measured(ratio), p
-
-
-def error_row(error: ErrorTerm, name: str = "Error") -> tuple[Cell, ...]:
-    return name, error.df, measured(error.ss), measured(error.s2), "", ""
-
-
 def _noncentrality(power: Power) -> list[Math]:
     return [
         equal(DELTA, Measured(power.noncentrality)),
@@ -128,8 +118,9 @@ def test_answer(
     normal = hypothesis.normal
     blocks = [*summary(normal), *stated, _verdict(hypothesis)]
     if ss is not None:
-        rows = (source_row("Hypothesis", hypothesis.df, ss, normal.error), error_row(normal.error))
-        blocks.append(Table(("Source", *SS_HEADER), rows))
+        blocks += variance_table(
+            [Source("Hypothesis", hypothesis.df, ss, normal.error), error_source(normal.error)]
+        )
     return document(_TITLE, *blocks, *([] if power is None else _power_blocks(power)))
 
 
@@ -229,12 +220,13 @@ def test_steps(hypothesis: Hypothesis, power: Power | None, origin: Section | No
 
 
 def lack_of_fit_answer(normal: NormalEquations, split: LackOfFit) -> Document:
-    rows = (
-        source_row("Lack of fit", split.df, split.ss, split.pure),
-        error_row(split.pure, "Pure error"),
-        error_row(normal.error, "Total error"),
-    )
-    return document("Lack of fit", *summary(normal), Table(("Source", *SS_HEADER), rows))
+    total = Source("Total error", normal.error.df, normal.error.ss, is_total=True)
+    sources = [
+        Source("Lack of fit", split.df, split.ss, split.pure),
+        error_source(split.pure, "Pure error"),
+        total,
+    ]
+    return document("Lack of fit", *summary(normal), *variance_table(sources))
 
 
 def lack_of_fit_steps(normal: NormalEquations, split: LackOfFit) -> Document:

@@ -8,7 +8,7 @@ from sympy import Matrix
 from exactlm.algebra.inverses import Minor, free_matrix, full_rank_factors
 from exactlm.algebra.kernel import Mat, hstack
 from exactlm.algebra.sweep import sweeps
-from exactlm.document import Block, Document, InverseWord, Phrase, Section, Table, say, section, show, verdict
+from exactlm.document import Block, Document, InverseWord, Phrase, Section, say, section, show, verdict
 from exactlm.explain.elimination import can_show_reduction, rank_sentence, reduction
 from exactlm.explain.pieces import (
     MOST_ROWS_REDUCED,
@@ -18,6 +18,7 @@ from exactlm.explain.pieces import (
     left_out,
     named,
     places,
+    series,
     stages,
 )
 from exactlm.explain.theorems import cite
@@ -35,12 +36,13 @@ def _marks(rows: Sequence[int], columns: Sequence[int]) -> frozenset[tuple[int, 
     return frozenset(product(rows, columns))
 
 
-def penrose_table(holds: Sequence[bool]) -> Table:
-    conditions = (equal(A @ G @ A, A), equal(G @ A @ G, G), equal((A @ G).T, A @ G), equal((G @ A).T, G @ A))
-    rows = tuple(
-        (condition, "yes" if met else "no") for condition, met in zip(conditions, holds, strict=True)
-    )
-    return Table(("Penrose condition", "Holds"), rows, "ll")
+def _penrose_verdicts(holds: Sequence[bool]) -> list[Block]:
+    sides = ((A @ G @ A, A), (G @ A @ G, G), ((A @ G).T, A @ G), ((G @ A).T, G @ A))
+    conditions = [equal(*pair) for pair in sides]
+    met = [condition for condition, found in zip(conditions, holds, strict=True) if found]
+    unmet = [condition for condition in conditions if condition not in met]
+    blocks: list[Block] = [verdict(True, "Penrose conditions that hold: ", *series(met), ".")]
+    return blocks + ([verdict(False, "Those that do not: ", *series(unmet), ".")] if unmet else [])
 
 
 def inverse_answer(
@@ -51,7 +53,7 @@ def inverse_answer(
         "Moore-Penrose inverse" if pseudo else TITLE,
         say(f"The matrix has rank {a.rank}. {origin}".strip()),
         show(equal(G, symbol, Grid(inverse))),
-        penrose_table(holds),
+        *_penrose_verdicts(holds),
         *extra,
     )
 

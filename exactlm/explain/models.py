@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sympy import Expr, S
+from sympy import Expr
 
 from exactlm.algebra.kernel import Mat
 from exactlm.design.design import Design, Row
@@ -54,7 +54,10 @@ def labels(design: Design) -> tuple[Node, ...]:
 
 def combination(design: Design, rows: Mat, i: int = 0) -> Combination:
     """A row of coefficients as a function of the parameters."""
-    return Combination(tuple((value, label(design, j)) for j, value in rows.nonzero(i).items()))
+    terms = [(value, label(design, j)) for j, value in rows.nonzero(i).items()]
+    # τ₂ − τ₁ reads better than −τ₁ + τ₂.
+    first = next((k for k, (value, _) in enumerate(terms) if not value.could_extract_minus_sign()), 0)
+    return Combination((*terms[first : first + 1], *terms[:first], *terms[first + 1 :]))
 
 
 def parameter_table(
@@ -263,6 +266,5 @@ def fit_section(normal: NormalEquations) -> Section:
     return section("Solve the normal equations", *(blocks or [left_out("the inverse")]))
 
 
-def mean_square(ss: Expr | None, df: Expr | int | None) -> Measured | None:
-    s2 = ErrorTerm(ss, None if df is None else S(df)).s2
-    return None if s2 is None else Measured(s2)
+def variance_cell(multiple: Expr) -> Math:
+    return 0 if multiple == 0 else SIGMA2 if multiple == 1 else times(multiple, SIGMA2)

@@ -6,7 +6,7 @@ from sympy import Expr
 
 from exactlm.document import Cell, Document, Table, say, section
 from exactlm.explain.pieces import document, stages
-from exactlm.notation import Call, Math, Measured, Name, call, compared, equal
+from exactlm.notation import Math, Measured, Name, Text, call, compared, equal
 
 _LAWS = {
     "Normal": ("normal", "Z", "the complementary error function"),
@@ -44,7 +44,7 @@ def probability_answer(
         events: dict[str, Math] = {
             "lower": compared(variable, "<=", Measured(at)),
             "upper": compared(variable, ">", Measured(at)),
-            "two_sided": compared(Call("abs", (variable,)), ">=", Measured(abs(at))),
+            "two_sided": compared(Text(f"|{variable.text}|"), ">=", Measured(abs(at))),
         }
         rows += [
             (key.replace("_", "-"), call("P", event), values[key])

@@ -42,11 +42,11 @@ def coincidence(groups: Sequence[Sequence[int]], compared: Sequence[int], term: 
     shared = [
         f"Types {in_words(NUMERALS[kind] for kind in group)} coincide" for group in groups if len(group) > 1
     ]
-    different = f"Types {in_words(NUMERALS[kind] for kind in compared)} differ"
+    different = f"no two of Types {in_words(NUMERALS[kind] for kind in compared)} coincide"
     return f"For {'' if term is None else f'{term} in '}this design, {', and '.join(shared) or different}."
 
 
-def _heading(functions: TermFunctions) -> str:
+def flagged_name(functions: TermFunctions) -> str:
     return functions.term.name + ("" if functions.unique else " *")
 
 
@@ -60,7 +60,7 @@ def type_section(terms: Sequence[TermFunctions]) -> Section:
     blocks: list[Block] = [
         parameter_table(
             design,
-            list(map(_heading, batch)),
+            list(map(flagged_name, batch)),
             [one.coefficients for one in batch],
             "l" * len(batch),
             plain=True,

@@ -67,7 +67,12 @@ class Solution:
     @cached_property
     def general(self) -> list[Expr]:
         z = numbered("z", range(self.normal.size), self.b.field.symbols)
-        return linear_forms(Mat.identity(self.normal.size) - self.h, z, self.b)
+        spread = Mat.identity(self.normal.size) - self.h
+        if not spread.narrowed().field.symbols:
+            return linear_forms(spread, z, self.b)
+        return [
+            fixed + tidy(free) for fixed, free in zip(self.b.values(), linear_forms(spread, z), strict=True)
+        ]
 
     @cached_property
     def variances(self) -> list[Expr]:

@@ -28,8 +28,6 @@ from exactlm.read.vocabulary import Vocabulary
 
 __all__ = ["LinearFunction", "Vocabulary", "read_functions", "read_hypotheses"]
 
-# Room for every pair of means, and for a row on every parameter.
-_ROWS = limits.Limit("linear functions", max(limits.PAIRS.most, limits.PARAMETERS.most))
 _LABEL = re.compile(r"\s*H(?:_?\{?[0₀]\}?)?\s*:")
 
 
@@ -91,7 +89,7 @@ class _Reader:
         for item in source if isinstance(source, list | tuple) and several else [source]:
             for row in self._rows(item):
                 rows.append(row)
-                _ROWS.check(len(rows), self.what)
+                limits.FUNCTIONS.check(len(rows), self.what)
         if not rows:
             raise InputError(f"{self.what} is empty", hint=FORMS)
         return rows

@@ -13,6 +13,7 @@ _ENVIRONMENT = r"\s*\{((?:[bBpvV]?(?:small)?matrix|array|tabular)\*?)\}"
 _BEGIN, _END = re.compile(rf"\\begin{_ENVIRONMENT}"), re.compile(rf"\\end{_ENVIRONMENT}")
 _COLUMN_SPECIFICATION = re.compile(r"\s*(?:\[[lcrtb]\]\s*)?(?:\{(?:[^{}]|\{[^{}]*\})*\})?")
 _ROW_END = r"\\\\\*?(?:\s*\[[-0-9. ]+[a-z]{2}\])?|\\cr\b"
+_HALVED_ROW_END = re.compile(r"(?<=[^\s&])\s*\\(?![A-Za-z]{2}|[,;:!{}])(?!\s*&)")
 _DELIMITER = r"\s*(?:\\[{}]|[.()\[\]]|\\[lr]brack)"
 _LAYOUT = re.compile(
     r"\\(?:begin|end)\s*\{(?:equation|align|gather|displaymath|math|aligned)\*?\}|\\[\[\]()]|[$&]|\\[,;:! ]"
@@ -107,6 +108,9 @@ def _undecorated(text: str) -> str:
 
 
 def _latex_rows(body: str) -> Rows:
+    if not re.search(_ROW_END, body):
+        # Between double quotes, a shell turns each \\ into one backslash.
+        body = _HALVED_ROW_END.sub(r"\\\\", body)
     rows = [row for row in re.split(_ROW_END, _RULES.sub("", body)) if row.strip()]
     if len(rows) > 1 and all(cell.strip().startswith("\\underline") for cell in rows[0].split("&")):
         rows = rows[1:]

@@ -23,6 +23,8 @@ _CONSTRUCTOR = re.compile(
     r"|matrix|rbind|cbind|diag|eye|c|t)\s*$"
 )
 _TIMES = re.compile(r"(?:[*×·⋅#]|\\cdot|\\times)\s*$")
+_TITLED = re.compile(r"[^\n]{1,200}\r?\n[═=]{4}|# [^\n]{1,200}\s+[^-\d\s]|% Needs |\\documentclass")
+_DISPLAYED = re.compile(r"⎡|^ {4}.*\[ |\\begin\{(?:array|bmatrix)", re.MULTILINE)
 _MATLAB_SCALE = re.compile(r"\s*(1\.0e[-+][0-9]+) \*\n")
 
 
@@ -41,6 +43,7 @@ def layout_of(text: str, saved: bool = False) -> Layout:
     """
     limits.MATRIX_TEXT.check(len(text), "this text")
     text = _from_json(text) if re.match(r'\s*\{\s*"', text) else text
+    text = _from_answer(text) if _TITLED.match(text) else text
     text = _cleaned(mathml_as_latex(text) if "<mtable" in text else text)
     if dots := _ELLIPSIS.search(text):
         raise InputError(
@@ -63,6 +66,12 @@ def _from_json(text: str) -> str:
             hint="give one list of rows",
         )
     return str(found[0][1])
+
+
+def _from_answer(text: str) -> str:
+    """The one matrix that a whole saved answer displays. Any other text comes back as it is."""
+    displayed = [paragraph for paragraph in re.split(r"\n\s*\n", text) if _DISPLAYED.search(paragraph)]
+    return displayed[0] if len(displayed) == 1 else text
 
 
 def _cleaned(text: str) -> str:

@@ -1,7 +1,8 @@
-"""The tables of a document, or else its matrices, for a spreadsheet.
+"""The tables and matrices of a document, for a spreadsheet.
 
 A spreadsheet takes 1/4 for a date, so a number is written as a decimal: exact where it ends, else to 17
-significant digits. It runs text that starts with = + - or @, so such text gets an apostrophe.
+significant digits. Only in a matrix, which must read back the same, does such a number stay exact.
+A spreadsheet runs text that starts with = + - or @, so such text gets an apostrophe.
 """
 
 from __future__ import annotations
@@ -13,11 +14,18 @@ from io import StringIO
 
 from sympy import Expr, Integer
 
-from exactlm.document import Block, Cell, Document, Equation, Phrase, RowStep, Section, Table
+from exactlm.document import MATRICES, Block, Cell, Document, Equation, Phrase, RowStep, Section, Table
 from exactlm.notation import Grid, Measured, Node, Relation
 from exactlm.render import pieces as p
 from exactlm.render.entries import map_entries
-from exactlm.render.numbers import e_notation, integer_text, is_real_number, rounded, terminating
+from exactlm.render.numbers import (
+    e_notation,
+    fraction_text,
+    integer_text,
+    is_real_number,
+    rounded,
+    terminating,
+)
 from exactlm.render.style import Style
 from exactlm.render.tables import rectangle
 from exactlm.render.text_math import Painter
@@ -34,7 +42,12 @@ def write(document: Document, style: Style) -> str:
         for title, block in blocks
         if isinstance(block, Table)
     ]
-    sheets = sheets or [(name, cells.matrix(grid)) for _, block in blocks for name, grid in _matrices(block)]
+    sheets += [
+        (name, cells.matrix(grid))
+        for title, block in blocks
+        if not sheets or title == MATRICES
+        for name, grid in _matrices(block)
+    ]
     sheets = sheets or [((), [row for _, block in blocks for row in cells.remarks(block)])]
     out = StringIO()
     writer = csv.writer(out, lineterminator="\n")
@@ -92,7 +105,10 @@ class _Cells:
             return integer_text(int(value))
         if isinstance(value, Expr) and is_real_number(value):
             return self._number(value)
-        line = self.setter.phrase(value if isinstance(value, tuple) else (value,))
+        return self._written(value if isinstance(value, tuple) else (value,))
+
+    def _written(self, phrase: Phrase) -> str:
+        line = self.setter.phrase(phrase)
         text = "".join(
             (self.words if isinstance(part, str | p.Words) else self.mathematics).phrase([part])
             for part in line
@@ -107,8 +123,13 @@ class _Cells:
         digits = rounded(value, self.digits, significant=17)
         return e_notation(digits.text, digits.power)
 
+    def _entry(self, top: int, bottom: int) -> str:
+        if self.digits is None and bottom != 1 and not terminating(top, bottom):
+            return fraction_text(top, bottom)
+        return self._number(Integer(top) / bottom)
+
     def matrix(self, grid: Grid) -> list[list[str]]:
-        rows = map_entries(grid.matrix, lambda top, bottom: self._number(Integer(top) / bottom), self.text)
+        rows = map_entries(grid.matrix, self._entry, lambda value: self._written((value,)))
         if grid.row_labels:
             labels = [*map(self.text, grid.row_labels), *[""] * len(rows)]
             rows = [[label, *row] for label, row in zip(labels, rows, strict=False)]

@@ -61,7 +61,9 @@ def ordered_terms(total: Expr) -> list[Expr]:
     if all(_term_key(term)[1][0][0] == _END for term in terms):
         terms.sort(key=lambda term: not term.is_Number)
     if _leads_with_minus(terms[0]) and not _term_key(terms[-1])[0]:
-        positive = [term for term in terms if term.is_number and not _leads_with_minus(term)]
+        # A linear form keeps the order of its symbols, as in SAS's tables.
+        is_linear = all(term.is_number or term.as_coeff_Mul()[1].is_Symbol for term in terms)
+        positive = [t for t in terms if (t.is_number or not is_linear) and not _leads_with_minus(t)]
         if positive:
             terms.remove(positive[0])
             terms.insert(0, positive[0])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from sympy import Expr
 
@@ -43,9 +43,18 @@ class Column(NamedTuple):
     def figures(self) -> list[Figure]:
         return [cell for cell in self.cells if isinstance(cell, Figure)]
 
+    def in_decimals(self) -> Column:
+        """The column without the exact values that stand before decimals."""
+        cells = [cell._replace(lead=cell.lead[-1:]) if _is_rounded(cell) else cell for cell in self.cells]
+        return self._replace(cells=cells)
+
     @property
     def lines(self) -> list[Line]:
         return [cell.line if isinstance(cell, Figure) else cell for cell in self.cells]
+
+
+def _is_rounded(cell: Line | Figure) -> TypeGuard[Figure]:
+    return isinstance(cell, Figure) and cell.lead[-1:] == (p.ABOUT,)
 
 
 def rectangle(table: Table) -> list[tuple[Cell, ...]]:

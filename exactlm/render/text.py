@@ -128,6 +128,11 @@ class _Writer:
         texts = [_column_texts(column, painter) for column in set_columns]
         natural = [max(map(columns, column)) for column in texts]
         room = self.page.width - len(_INDENT) - len(_GUTTER) * (len(texts) - 1)
+        for k in reversed(range(len(texts))):
+            # Where the table is too wide, fractions give way to their decimals, from the right.
+            if sum(natural) > room and any(len(figure.lead) > 1 for figure in set_columns[k].figures):
+                texts[k] = _column_texts(set_columns[k].in_decimals(), painter)
+                natural[k] = max(map(columns, texts[k]))
         limits = shares(list(natural), room, 40)
         strips, widths = [], []
         for column, cells, width, limit in zip(set_columns, texts, natural, limits, strict=True):

@@ -41,8 +41,20 @@ def _best_form(value: Expr) -> Expr:
     if field.surds or len(element.numer) > _WORTH_SEARCHING:
         return whole
     splits = [(parts, sum(ink(_one_piece(field, p)) for p in parts)) for parts in _splits(field, element)]
+    for parts, cost in splits:
+        # A mean less the overall mean is worth a little more ink than its collected form.
+        if 0.8 * cost < ink(whole) and _is_deviation(field, element, parts):
+            return Add(*(_one_piece(field, part) for part in parts))
     parts, cost = min(splits, key=lambda split: split[1], default=([], ink(whole)))
     return Add(*(readable(field, part) for part in parts)) if cost < ink(whole) else whole
+
+
+def _is_deviation(field: FunctionField, element: Element, parts: list[Element]) -> bool:
+    """Whether the parts are one symbol and, of the other sign, a weighted average."""
+    if len(parts) != 2 or not field.expression(parts[0]).as_coeff_Mul()[1].is_Symbol:
+        return False
+    signs = [{coefficient > 0 for coefficient in part.numer.coeffs()} for part in (element, parts[1])]
+    return len(signs[0]) == 2 and len(signs[1]) == 1
 
 
 def _one_piece(field: FunctionField, element: Element) -> Expr:
@@ -51,8 +63,7 @@ def _one_piece(field: FunctionField, element: Element) -> Expr:
         return S.Zero
     numerator, denominator = field.fraction(element)
     constant, factors = field.factored(element)
-    free = numerator.free_symbols - denominator.free_symbols
-    pieces = [_collected(field, field.expression(factor), free) ** power for factor, power in factors]
+    pieces = [_collected(field, field.expression(factor)) ** power for factor, power in factors]
     forms = [_scaled(constant, Mul(*pieces))]
     if not denominator.is_Add:
         forms.insert(0, _grouped([term / denominator for term in Add.make_args(numerator)]))
@@ -83,13 +94,36 @@ def _by_monomial(polynomial: Expr, symbols: set[Expr]) -> dict[Expr, Expr]:
     return dict(sorted(coefficients.items(), key=lambda item: default_sort_key(item[0])))
 
 
-def _collected(field: FunctionField, polynomial: Expr, symbols: set[Expr]) -> Expr:
-    """A polynomial gathered on some symbols where that is shorter: (n₁ − 1)s₁² + (n₂ − 1)s₂²."""
-    if not symbols or not polynomial.free_symbols - symbols or len(polynomial.args) > _WORTH_SEARCHING:
+def _collected(field: FunctionField, polynomial: Expr) -> Expr:
+    """A polynomial with one family of symbols as coefficients where that is shorter: (n₁ − 1)s₁² + …."""
+    symbols = polynomial.free_symbols
+    stems = sorted({_stem(symbol) for symbol in symbols})
+    if not 1 < len(stems) <= 3 or not 2 < len(polynomial.args) <= _WORTH_SEARCHING or field.surds:
         return polynomial
-    gathered = _by_monomial(polynomial, symbols).items()
-    pieces = [monomial * _one_piece(field, field.element(coefficient)) for monomial, coefficient in gathered]
-    return min(polynomial, Add(*pieces), key=ink)
+    forms = [polynomial]
+    for stem in stems:
+        gathered = _by_monomial(polynomial, {symbol for symbol in symbols if _stem(symbol) != stem})
+        for terms in (gathered, _as_squared_differences(gathered)):
+            forms.append(Add(*(base * _one_piece(field, field.element(c)) for base, c in terms.items())))
+    return min(forms, key=ink)
+
+
+def _stem(symbol: Expr) -> str:
+    return str(symbol.name).rstrip("0123456789_")
+
+
+def _as_squared_differences(gathered: dict[Expr, Expr]) -> dict[Expr, Expr]:
+    """Each −2c·xy as c(x − y)² less the squares, which is how a sum of squares between groups reads best."""
+    terms: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
+    for monomial, coefficient in gathered.items():
+        if monomial.is_Mul and len(monomial.args) == 2 and all(part.is_Symbol for part in monomial.args):
+            x, y = sorted(monomial.args, key=natural_order)
+            terms[(x - y) ** 2] -= coefficient / 2
+            terms[x**2] += coefficient / 2
+            terms[y**2] += coefficient / 2
+        else:
+            terms[monomial] += coefficient
+    return terms
 
 
 def _splits(field: FunctionField, element: Element) -> Iterator[list[Element]]:

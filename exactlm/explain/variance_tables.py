@@ -1,0 +1,50 @@
+"""Tables of sums of squares."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sympy import Expr
+
+from exactlm.algebra.kernel import tidy
+from exactlm.document import Block, Cell, Table, say, show
+from exactlm.explain.pieces import measured
+from exactlm.model.inference import ErrorTerm, f_test
+from exactlm.notation import Measured, Name, Text, call, equal
+
+_HEADER = ("Source", "df", "Sum of squares", "Mean square", "F", "p")
+# With symbols, a formula of more operations than this does not fit in a table.
+_SHORT = 12
+
+
+class Source(NamedTuple):
+    """A line that is tested `against` an error term, or else has only its mean square, or is a total."""
+
+    name: str
+    df: Expr | int | None
+    ss: Expr | None
+    against: ErrorTerm | None = None
+    is_total: bool = False
+
+
+def error_source(error: ErrorTerm, name: str = "Error") -> Source:
+    return Source(name, error.df, error.ss)
+
+
+def _cells(source: Source) -> tuple[Cell, ...]:
+    name, df, ss, against, is_total = source
+    square = "" if is_total else None if ss is None or not df else Measured(tidy(ss / df))
+    if against is None:
+        return name, df, measured(ss), square, "", ""
+    ratio, p = f_test(ss, int(df or 0), against)
+    return name, df, measured(ss), square, measured(ratio), p
+
+
+def variance_table(sources: Sequence[Source]) -> list[Block]:
+    formulas = [source.ss for source in sources if source.ss is not None and source.ss.free_symbols]
+    if all(formula.count_ops() <= _SHORT for formula in formulas):
+        return [Table(_HEADER, tuple(map(_cells, sources)))]
+    blocks: list[Block] = [Table(_HEADER[:2], tuple((source.name, source.df) for source in sources))]
+    blocks += [show(equal(call("SS", Text(s.name)), Measured(s.ss))) for s in sources if s.ss is not None]
+    if any(source.against is not None and source.against.s2 for source in sources):
+        blocks.append(say(Name("F"), " is a sum of squares over its df, divided by the same for error."))
+    return blocks
