@@ -18,6 +18,10 @@ Risks: TypeAlias = Callable[[Mat], tuple[Sequence[Expr], Hashable]]
 Values: TypeAlias = dict[Symbol, Expr]
 
 
+# In many symbols, the root of a longer polynomial is harder to read than the polynomial.
+_LONGEST_CONDITION = 12
+
+
 class Case(NamedTuple):
     """The matrices where each of `when` is zero and none of `assumptions` is."""
 
@@ -111,7 +115,7 @@ def _has_unnamed_root(values: Values) -> bool:
 
 def _roots(factor: Expr) -> Iterator[tuple[Symbol, Expr, Expr]]:
     """Solve an irreducible factor for one symbol: that symbol, its value, and what is then zero."""
-    if not factor.is_polynomial():
+    if not factor.is_polynomial() or (len(factor.free_symbols) > 2 and len(factor.args) > _LONGEST_CONDITION):
         return
     polynomials = [Poly(factor, symbol) for symbol in sorted(factor.free_symbols, key=natural_order)]
     if linear := [polynomial for polynomial in polynomials if polynomial.degree() == 1]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
-from math import prod
+from math import isnan, prod
 
 from sympy import Add, Expr, Matrix, S, Symbol
 
@@ -17,7 +17,7 @@ from exactlm.errors import InputError, counted, listed, nearest
 from exactlm.read.formulas import Formula, read_formula
 from exactlm.read.matrices import read_matrix
 
-_BLANK = Symbol("NA")
+_BLANK = Symbol("blank")
 
 
 def design_from_counts(
@@ -134,7 +134,7 @@ def _filled(cells: Sequence[Cell], counts: Sequence[Expr], sizes: Mapping[str, i
     for cell, count in zip(cells, counts, strict=True):
         if count.free_symbols:
             positive = count.xreplace({s: Symbol(s.name, positive=True) for s in count.free_symbols})
-            usable = count != _BLANK and positive.is_positive is not False
+            usable = positive.is_positive is not False
         else:
             usable = count.is_Integer and count >= 0
         if not usable:
@@ -148,10 +148,18 @@ def _filled(cells: Sequence[Cell], counts: Sequence[Expr], sizes: Mapping[str, i
 
 
 def _read_with_blanks(source: object, what: str) -> Matrix:
-    """An empty cell's entry may be typed as a dot, or as NA."""
+    """An empty cell's entry may be typed as a dot or NA, or be None."""
     if isinstance(source, str):
-        source = re.sub(r"(?<![^\s,;\[])\.(?![^\s,;\]])", _BLANK.name, source)
+        source = re.sub(r"(?<![^\s,;\[])(?:\.|NA)(?![^\s,;\]])", _BLANK.name, source)
+    elif isinstance(source, list | tuple):
+        source = [
+            [_or_blank(v) for v in row] if isinstance(row, list | tuple) else _or_blank(row) for row in source
+        ]
     return read_matrix(source, what).matrix
+
+
+def _or_blank(value: object) -> object:
+    return _BLANK if value is None or (isinstance(value, float) and isnan(value)) else value
 
 
 def _of_filled(

@@ -173,7 +173,7 @@ def model_section(normal: NormalEquations, *, with_response: bool = True) -> Sec
         return section("The model", *blocks, show(parameters), *too_long)
     matrix = design.matrix_of(rows)
     if any(row.size != 1 for row in rows):
-        counts = tuple(times(Text("×"), row.size) for row in rows)
+        counts = tuple(times(row.size, Text("row" if row.size == 1 else "rows")) for row in rows)
         blocks += [
             say("These are the distinct rows of ", x, ", each with the number of times that it occurs."),
             show(grid(matrix, row_labels=counts), parameters),

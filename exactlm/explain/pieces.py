@@ -22,7 +22,7 @@ def grid(matrix: Mat, **options: Any) -> Math:
     """A matrix in a derivation, or its size where it is too large to read."""
     if is_small(matrix):
         return Grid(matrix.to_sympy(), **options)
-    return Text(f"(a {matrix.height} × {matrix.width} matrix, too large to show)")
+    return Text(f"(a {matrix.height} by {matrix.width} matrix, too large to show)")
 
 
 def data_grid(matrix: Mat) -> Math:

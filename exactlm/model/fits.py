@@ -62,7 +62,8 @@ class Fit:
         df = self.solution.error.df
         if self.r_squared is None or not df:
             return None
-        return tidy(1 - (1 - self.r_squared) * (df + self.solution.partition.df_model) / df)
+        adjusted = 1 - (1 - self.r_squared) * (df + self.solution.partition.df_model) / df
+        return tidy(adjusted) if adjusted.is_number else adjusted
 
     @property
     def mean(self) -> Expr | None:

@@ -15,9 +15,12 @@ from exactlm.algebra.kernel.fields import Element, Field, FunctionField, field_f
 _WORTH_SEARCHING = 40
 
 
+@lru_cache(maxsize=4096)
 def readable(field: Field, element: Element) -> Expr:
     if not isinstance(field, FunctionField):
         return field.expression(element)
+    if len(element.numer) > _WORTH_SEARCHING:
+        return _one_piece(field, element)
     value = field.expression(element)
     return value if value.is_Atom else _best_form(value)
 
@@ -38,9 +41,13 @@ def _best_form(value: Expr) -> Expr:
     if not isinstance(field, FunctionField):
         return field.expression(element)
     whole = _one_piece(field, element)
-    if field.surds or len(element.numer) > _WORTH_SEARCHING:
+    if field.surds:
         return whole
-    splits = [(parts, sum(ink(_one_piece(field, p)) for p in parts)) for parts in _splits(field, element)]
+    # A split with more terms than the whole is never shorter, and counting terms is far cheaper than ink.
+    promising = [
+        p for p in _splits(field, element) if sum(len(part.numer) for part in p) <= len(element.numer)
+    ]
+    splits = [(parts, sum(ink(_one_piece(field, part)) for part in parts)) for parts in promising]
     for parts, cost in splits:
         # A mean less the overall mean is worth a little more ink than its collected form.
         if 0.8 * cost < ink(whole) and _is_deviation(field, element, parts):
@@ -57,15 +64,16 @@ def _is_deviation(field: FunctionField, element: Element, parts: list[Element]) 
     return len(signs[0]) == 2 and len(signs[1]) == 1
 
 
+@lru_cache(maxsize=4096)
 def _one_piece(field: FunctionField, element: Element) -> Expr:
     """The factored form or, over a simple denominator, the sum of its terms."""
     if not element:
         return S.Zero
-    numerator, denominator = field.fraction(element)
     constant, factors = field.factored(element)
     pieces = [_collected(field, field.expression(factor)) ** power for factor, power in factors]
     forms = [_scaled(constant, Mul(*pieces))]
-    if not denominator.is_Add:
+    if len(element.denom) == 1 and len(element.numer) <= _WORTH_SEARCHING:
+        numerator, denominator = field.fraction(element)
         forms.insert(0, _grouped([term / denominator for term in Add.make_args(numerator)]))
     return min(forms, key=ink)
 
@@ -94,6 +102,7 @@ def _by_monomial(polynomial: Expr, symbols: set[Expr]) -> dict[Expr, Expr]:
     return dict(sorted(coefficients.items(), key=lambda item: default_sort_key(item[0])))
 
 
+@lru_cache(maxsize=4096)
 def _collected(field: FunctionField, polynomial: Expr) -> Expr:
     """A polynomial with one family of symbols as coefficients where that is shorter: (n₁ − 1)s₁² + …."""
     symbols = polynomial.free_symbols
@@ -103,7 +112,8 @@ def _collected(field: FunctionField, polynomial: Expr) -> Expr:
     forms = [polynomial]
     for stem in stems:
         gathered = _by_monomial(polynomial, {symbol for symbol in symbols if _stem(symbol) != stem})
-        for terms in (gathered, _as_squared_differences(gathered)):
+        squared = _as_squared_differences(gathered)
+        for terms in (gathered,) if squared == gathered else (gathered, squared):
             forms.append(Add(*(base * _one_piece(field, field.element(c)) for base, c in terms.items())))
     return min(forms, key=ink)
 

@@ -15,6 +15,13 @@ from exactlm import limits
 _HINT = "put numbers in place of some of the symbols"
 
 
+def _product(first: Any, second: Any) -> Any:
+    product = first * second
+    # Before it is cancelled, which is the slow part.
+    limits.POLYNOMIAL_TERMS.check(len(product), "the calculation", _HINT)
+    return product
+
+
 class RationalFunction:
     """A quotient of integer polynomials in lowest terms, the denominator's leading coefficient positive."""
 
@@ -28,7 +35,6 @@ class RationalFunction:
             if denom.leading_coefficient() < 0:
                 common = -common
             numer, denom = numer / common, denom / common
-        limits.POLYNOMIAL_TERMS.check(max(len(numer), len(denom)), "the calculation", _HINT)
         self.numer, self.denom = numer, denom
 
     def __bool__(self) -> bool:
@@ -36,6 +42,9 @@ class RationalFunction:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, RationalFunction) and self.numer == other.numer and self.denom == other.denom
+
+    def __hash__(self) -> int:
+        return hash((*self.numer.terms(), *self.denom.terms()))
 
     def __pos__(self) -> RationalFunction:
         return self
@@ -46,16 +55,18 @@ class RationalFunction:
     def __add__(self, other: RationalFunction) -> RationalFunction:
         common = self.denom.gcd(other.denom)
         mine, theirs = self.denom / common, other.denom / common
-        return RationalFunction(self.numer * theirs + other.numer * mine, self.denom * theirs)
+        return RationalFunction(
+            _product(self.numer, theirs) + _product(other.numer, mine), self.denom * theirs
+        )
 
     def __sub__(self, other: RationalFunction) -> RationalFunction:
         return self + -other
 
     def __mul__(self, other: RationalFunction) -> RationalFunction:
-        return RationalFunction(self.numer * other.numer, self.denom * other.denom)
+        return RationalFunction(_product(self.numer, other.numer), _product(self.denom, other.denom))
 
     def __truediv__(self, other: RationalFunction) -> RationalFunction:
-        return RationalFunction(self.numer * other.denom, self.denom * other.numer)
+        return self * other**-1
 
     def __pow__(self, exponent: int) -> RationalFunction:
         base = self if exponent > 0 else RationalFunction(self.denom, self.numer)

@@ -1,0 +1,140 @@
+"""Run exactlm beside its peers and print the ratios: python -m tests.benchmarks [WORD ...]
+
+Words pick the rows whose name holds one of them. Needs the extra `benchmark`, on Linux or macOS.
+"""
+
+import os
+import platform
+import shlex
+import sys
+import tempfile
+from collections.abc import Callable
+from fractions import Fraction
+from math import isclose
+from pathlib import Path
+from typing import NamedTuple
+
+from tests.benchmarks import inputs
+from tests.benchmarks.measuring import best_of
+
+IMPORT = [sys.executable, "-c", "import sympy"]
+
+
+class Row(NamedTuple):
+    """`commands` makes the inputs, then gives our command and the peer's. `target` is the most time ratio allowed."""
+
+    name: str
+    peer: str
+    target: float
+    commands: Callable
+    repeats: int = 3
+    agree: Callable | None = None
+
+
+def exactlm(arguments):
+    return [Path(sys.executable).with_name("exactlm"), *shlex.split(arguments)]
+
+
+def job(*arguments):
+    return [sys.executable, "-m", "tests.benchmarks.jobs", *arguments]
+
+
+def equal(ours, peer):
+    return ours["answer"] == peer["answer"]
+
+
+def close(ours, peer):
+    ours = ours.get("answer") or [float(Fraction(row["F"])) for row in ours["types"]["3"].values()]
+    return all(isclose(a, b, rel_tol=1e-7) for a, b in zip(ours, peer["answer"], strict=True))
+
+
+def against_import(name, arguments, target):
+    return Row(name, "import sympy", target, lambda: (exactlm(arguments), IMPORT), repeats=11)
+
+
+def in_process(name, peer, target, which, repeats=3):
+    return Row(name, peer, target, lambda: (job(which, "exactlm"), job(which, "peer")), repeats, equal)
+
+
+def rows(folder):
+    def table(count, first=4, second=5):
+        path = folder / f"{first}-{count}.csv"
+        return path if path.exists() else inputs.two_way(path, first, second, count, covariate=first == 4)
+
+    def anova(path, extra=""):
+        return exactlm(f"anova 'y = a b a*b {extra}' --data {shlex.quote(str(path))} --type 3 --format json")
+
+    def wide():
+        return anova(table(3000, 15, 20)), job("type_three", table(3000, 15, 20))
+
+    def long():
+        return anova(table(10**6), "x"), job("type_three", table(10**6), "+ x")
+
+    def additive():
+        path = inputs.blocks(folder / "blocks.csv", 300, 20)
+        return job("additive", "exactlm", path), job("additive", "peer", path)
+
+    def worksheet():
+        return [*exactlm("worksheet"), inputs.worksheet(folder / "sheet.toml", 50)], exactlm(
+            "ginv '2 4; 1 2'"
+        )
+
+    carbon = "'removed ~ method' --data example:carbon --symbols mu,tau"
+    myostatin = "'y = group*time' --data example:myostatin --class group,time"
+    return [
+        against_import("--version", "--version", 1),
+        against_import("--help", "fit --help", 1),
+        against_import("ginv --steps", "ginv '2 4 2; 1 0 -1; 3 1 -2' --steps", 1.5),
+        against_import("estimable --steps", f"estimable {myostatin} --steps", 1.5),
+        against_import("fit --steps", f"fit {carbon} --steps", 1.5),
+        against_import("estimate --steps", f"estimate {carbon} -L 'tau1 - tau2' --steps", 1.5),
+        against_import("test --steps", f"test {carbon} -H 'tau1 = tau2 = tau3' --steps", 1.5),
+        against_import("rref, 4×5 in two symbols", "rref '1,a,2,b,0; a,1,b,3,1; 2,b,a,1,a+b; 1,1,1,a,b'", 4),
+        against_import(
+            "Types I and II, six symbolic counts",
+            "estimable '~ a*b' --counts 'n11 n12 n13; n21 n22 n23' --type 1,2",
+            4,
+        ),
+        Row("worksheet of 50 problems", "one command", 5, worksheet, repeats=5),
+        in_process("rref, 336×336, in process", "Matrix.rref", 1 / 100, "rref"),
+        in_process("general form, 30×30, in process", "FLINT rref", 3, "general_form"),
+        in_process(
+            "symbolic Moore-Penrose, 4×4, in process", "Matrix.pinv", 1 / 30, "moore_penrose", repeats=1
+        ),
+        Row("Type III, 15×20, 3,000 rows", "statsmodels", 1 / 2, wide, agree=close),
+        Row("Type III, 4×5 and a covariate, 1,000,000 rows", "statsmodels", 1 / 4, long, agree=close),
+        Row(
+            "the same 1,000,000 rows",
+            "100,000 rows",
+            10,
+            lambda: (anova(table(10**6), "x"), anova(table(10**5), "x")),
+        ),
+        Row("fit and anova, 300 blocks × 20 treatments", "statsmodels", 1, additive, agree=close),
+    ]
+
+
+def main(words):
+    print(
+        f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, "
+        f"{os.cpu_count()} cores\n"
+    )
+    print("| work | peer | exactlm | peer | time ratio | target | peak MB, exactlm / peer |")
+    print("|---|---|--:|--:|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as folder:
+        for row in rows(Path(folder)):
+            if words and not any(word in row.name for word in words):
+                continue
+            ours, peer = best_of(row.repeats, *row.commands())
+            if row.agree and not row.agree(ours.output, peer.output):
+                sys.exit(f"{row.name}: the answers of exactlm and {row.peer} differ")
+            ratio = ours.seconds / peer.seconds
+            print(
+                f"| {row.name} | {row.peer} | {ours.seconds:.3f} s | {peer.seconds:.2f} s | {ratio:.3g} "
+                f"| {row.target:.3g}{'' if ratio <= row.target else ' (missed)'} | "
+                f"{ours.megabytes:.0f} / {peer.megabytes:.0f} |",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,52 @@
+"""Seeded inputs for the benchmarks."""
+
+import random
+from itertools import product
+
+
+def two_way(path, first, second, rows, *, covariate=False):
+    """An unbalanced a × b design with no empty cell, its response to three decimals."""
+    draw = random.Random(rows + first)
+    cells = list(product(range(first), range(second)))
+    effects = {cell: draw.gauss(0, 0.3) for cell in cells}
+    with path.open("w") as file:
+        file.write("a,b,x,y\n" if covariate else "a,b,y\n")
+        for i in range(rows):
+            a, b = cells[i] if i < len(cells) else draw.choice(cells)
+            x = round(draw.uniform(0, 50), 2) if covariate else 0
+            y = 20 + a / 10 - b / 20 + effects[a, b] + x / 7 + draw.gauss(0, 2)
+            file.write(f"a{a:03},b{b:03},{f'{x},' if covariate else ''}{y:.3f}\n")
+    return path
+
+
+def blocks(path, count, treatments):
+    """Each treatment 0, 1 or 2 times in each block."""
+    draw = random.Random(count)
+    with path.open("w") as file:
+        file.write("a,b,y\n")
+        for a, b in product(range(count), range(treatments)):
+            for _ in range(draw.choice((0, 1, 1, 2))):
+                file.write(f"a{a:03},b{b:03},{20 + a / 100 + b / 10 + draw.gauss(0, 2):.3f}\n")
+    return path
+
+
+def counts(first, second):
+    draw = random.Random(first)
+    return [[draw.randint(1, 19) for _ in range(second)] for _ in range(first)]
+
+
+def worksheet(path, problems):
+    draw = random.Random(problems)
+    parts = ['format = 1\ntitle = "Benchmark"\n']
+    for number in range(problems):
+        a, b, c = (draw.randint(1, 9) for _ in range(3))
+        kinds = (
+            f'command = "ginv"\nmatrix = "{a} {b}; {a * c} {b * c}"\nanswer = "1/{a} 0; 0 0"',
+            f'command = "rref"\nmatrix = "1 {a} {b}; 0 1 {c}"\nanswer = "1 0 {b - a * c}; 0 1 {c}"',
+            f'command = "solve"\nmatrix = "1 {a}; 2 {2 * a}"\nrhs = "{b} {2 * b}"\nanswer = "{b} 0"',
+            f'command = "estimable"\nformula = "~ a"\ncounts = "{a} {b} {c}"\nfunctions = ["a[1]"]\nanswer = "no"',
+            'command = "test"\nformula = "removed ~ method"\ndata = "example:carbon"\nterm = "method"\nanswer = "df = 2"',
+        )
+        parts.append(f"[[problem]]\n{kinds[number % len(kinds)]}\n")
+    path.write_text("\n".join(parts))
+    return path

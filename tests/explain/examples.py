@@ -1,0 +1,43 @@
+"""The main derivations, by name."""
+
+import exactlm
+from exactlm import Model
+
+A = "2 4 2; 1 0 -1; 3 1 -2"
+
+
+def carbon():
+    return Model("removed ~ method", "example:carbon", order="data", symbols="mu,tau")
+
+
+def two_groups(via):
+    return Model.from_counts("~ a", "2 1", symbols="mu,tau").estimable(["tau1 - tau2", "tau1"], via=via)
+
+
+def hole():
+    return Model.from_counts(
+        "y ~ a*b", "3 1 2; 2 5 0", means="1 2 6; 4 5 .", s2=2, symbols="mu,alpha,beta,gamma"
+    )
+
+
+EXAMPLES = {
+    "rref": lambda: exactlm.rref("6 4 1; 9 7 2; 15 3 5"),
+    "rref-parameter": lambda: exactlm.rref("1 2 k; 2 k+1 6; k 6 9"),
+    "nullspace": lambda: exactlm.nullspace("1 1 0 1 0; 1 1 0 0 1; 1 0 1 1 0"),
+    "ginv-minor": lambda: exactlm.ginv(A),
+    "ginv-sweep": lambda: exactlm.ginv("2 1 1; 1 1 0; 1 0 1", method="sweep"),
+    "ginv-moore-penrose": lambda: exactlm.ginv(A, method="moore-penrose"),
+    "solve": lambda: exactlm.solve("2 1 1; 1 1 0; 1 0 1", "14 6 8"),
+    "solve-inconsistent": lambda: exactlm.solve("1 1; 2 2", "1 3"),
+    "project": lambda: exactlm.project("1 1 0; 1 1 0; 1 0 1", "4 6 9"),
+    **{f"estimable-{via}": lambda via=via: two_groups(via) for via in ("h", "z", "nullspace", "a")},
+    "types": lambda: hole().estimable(type=[2, 3, 4], term="b"),
+    "fit": lambda: carbon().fit(),
+    "fit-constraints": lambda: carbon().fit(constraints="sum"),
+    "fit-symbols": lambda: Model.from_counts("y ~ a", "n1 n2 n3", means="ybar1 ybar2 ybar3").fit(
+        minor=[1, 2, 3]
+    ),
+    "estimate": lambda: carbon().estimate("tau1 - tau2"),
+    "test": lambda: carbon().test("tau1 = tau2 = tau3"),
+    "means": lambda: hole().means("a"),
+}
