@@ -1,0 +1,32 @@
+"""The plot command."""
+
+import signal
+from typing import Any
+
+from exactlm.api.commands import model_from
+from exactlm.api.plots import checked_request
+from exactlm.cli.running import given_inputs, reporting_errors
+from exactlm.cli.status import status_line
+from exactlm.cli.writing import protect_inputs
+from exactlm.errors import InputError
+from exactlm.render.output import write_file
+
+
+def run(given: dict[str, Any]) -> None:
+    with reporting_errors():
+        inputs = given_inputs(given)
+        output, term = inputs.pop("output", None), inputs.pop("term", None)
+        kind, format = checked_request(inputs.pop("kind", ""), output)
+        if output is None:
+            raise InputError("plot needs a file to write", hint=f"add --output {kind}.png, or .svg or .pdf")
+        protect_inputs(output, inputs.values())
+        from exactlm.render.plots import encoded
+
+        with status_line():
+            picture = encoded(model_from(inputs).plot(kind, term=term), format)
+        # An interrupt now would leave a temporary file behind.
+        previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            write_file(output, picture)
+        finally:
+            signal.signal(signal.SIGINT, previous)
