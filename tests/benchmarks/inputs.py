@@ -45,7 +45,8 @@ def worksheet(path, problems):
             f'command = "rref"\nmatrix = "1 {a} {b}; 0 1 {c}"\nanswer = "1 0 {b - a * c}; 0 1 {c}"',
             f'command = "solve"\nmatrix = "1 {a}; 2 {2 * a}"\nrhs = "{b} {2 * b}"\nanswer = "{b} 0"',
             f'command = "estimable"\nformula = "~ a"\ncounts = "{a} {b} {c}"\nfunctions = ["a[1]"]\nanswer = "no"',
-            'command = "test"\nformula = "removed ~ method"\ndata = "example:carbon"\nterm = "method"\nanswer = "df = 2"',
+            'command = "test"\nformula = "removed ~ method"\ndata = "example:carbon"\n'
+            'term = "method"\nanswer = "df = 2"',
         )
         parts.append(f"[[problem]]\n{kinds[number % len(kinds)]}\n")
     path.write_text("\n".join(parts))
