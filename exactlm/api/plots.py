@@ -177,7 +177,9 @@ def _mean(rows: Sequence[Row]) -> float:
 
 def _default_variables(design: Design) -> list[str]:
     """A covariate for the axis, or else a factor, then as many factors as a legend has room for."""
-    plain = [name for name in design.covariates if name.isidentifier()]
+    plain = [
+        name for name in design.covariates if design.variables and design.variables[name].expression is None
+    ]
     chosen = [*plain, *design.covariates, *design.factors][:1]
     for name in design.factors:
         if name not in chosen and design.cell_total([*chosen[1:], name]) <= MOST_SERIES:
@@ -233,7 +235,7 @@ def _fit(normal: NormalEquations, rows: Sequence[Row], names: Sequence[str]) -> 
     if averaged := [name for name in design.factors if name not in names]:
         notes.append(f"Averaged over {listed(averaged, 8)}, in the proportions observed.")
     if undrawn:
-        notes.append("A mean that is not estimable is not drawn.")
+        notes.append("A mean that is undefined or not estimable is left out.")
     return Chart(
         design.formula or "Fitted means",
         axis,

@@ -4,11 +4,11 @@ b and G are exact. Each row is then worked in decimals, with as many digits as i
 more, so an ill-conditioned design costs no accuracy and 100,000 rows need no fractions.
 """
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from dataclasses import dataclass
 from decimal import Context, Decimal, getcontext, localcontext
 from functools import cache
-from math import isfinite, prod
+from math import prod
 from operator import mul
 
 from sympy import Expr
@@ -55,11 +55,12 @@ def double(value: Expr | Decimal) -> float:
     >>> double(Rational(173, 5))
     34.6
     """
-    number = float(value if isinstance(value, Decimal) else _decimal(value))
+    number = value if isinstance(value, Decimal) else _decimal(value)
     # Axes need room for the differences and squares of what they show.
-    if not isfinite(number) or abs(number) > 1e150:
-        raise InputError("a value is too large to plot", hint="rescale the data to below 1e150")
-    return number
+    if number and not -280 < number.adjusted() < 150:
+        size = "large" if number.adjusted() > 0 else "small"
+        raise InputError(f"{number:.3g} is too {size} to plot", hint="give the data in other units")
+    return float(number)
 
 
 def plotted_rows(normal: NormalEquations) -> list[Row]:
@@ -71,13 +72,10 @@ def plotted_rows(normal: NormalEquations) -> list[Row]:
             "a plot needs the observations, which the normal equations do not give",
             hint="give the model by --data, or by --design and --response",
         )
-    if design.n is not None and design.n.is_Integer and (design.covariates or not design.counts):
-        limits.LISTED_ROWS.check(int(design.n), "the plot")
-    rows: list[Row] = []
-    for row in design.rows():
-        rows.append(row)
-        limits.LISTED_ROWS.check(len(rows), "the plot")
-    return rows
+    rows = design.rows()
+    # Cells come as a list, however many observations they stand for. Data come as a stream of n rows.
+    limits.LISTED_ROWS.check(len(rows) if isinstance(rows, Sized) else int(design.n or 0), "the plot")
+    return list(rows)
 
 
 def _digits_needed(normal: NormalEquations) -> int:

@@ -23,7 +23,6 @@ _DASHES = ("-", "--", ":", "-.", (0, (8, 2)), (0, (5, 1.5, 1, 1.5, 1, 1.5)))
 MOST_SERIES = len(_MARKERS)
 _MOST_TICKS = 30
 _CROWD = 2_000
-_LONGEST_LABEL = 60
 
 
 class Plot(Figure):
@@ -75,7 +74,7 @@ def _family_with(letter: str) -> str | None:
     return next((font.name for font in fonts if ord(letter) in _characters(font.fname)), None)
 
 
-def literal(text: str, width: int = 0) -> dict[str, Any]:
+def literal(text: str, width: int = 0, longest: int = 60) -> dict[str, Any]:
     """The properties of a Text that shows these very characters, escaped where no font has them."""
     text = printable(text, verbatim=True)
     default = font_manager.FontProperties()
@@ -85,8 +84,8 @@ def literal(text: str, width: int = 0) -> dict[str, Any]:
         text = text.replace(letter, printable(letter, ascii=True, verbatim=True))
     if width:
         text = textwrap.fill(text, width, max_lines=4, placeholder=" …")
-    elif len(text) > _LONGEST_LABEL:
-        text = f"{text[: _LONGEST_LABEL // 2]}…{text[-_LONGEST_LABEL // 2 :]}"
+    elif len(text) > longest:
+        text = f"{text[: longest // 2]}…{text[-longest // 2 :]}"
     families = [*default.get_family(), *dict.fromkeys(filter(None, rare.values()))]
     return {"text": text, "parse_math": False, "usetex": False, "fontfamily": families}
 
@@ -101,7 +100,7 @@ def label(axes: Axes, title: str, x_label: str, y_label: str) -> None:
 def label_levels(axes: Axes, levels: Sequence[str], room: int) -> None:
     """Name the levels along the axis, which has room for about `room` characters."""
     places = range(0, len(levels), ceil(len(levels) / min(_MOST_TICKS, room // 3)))
-    shown = [literal(levels[k]) for k in places]
+    shown = [literal(levels[k], longest=22) for k in places]
     slanted = max(len(tick["text"]) + 1 for tick in shown) * len(shown) > room
     style: dict[str, Any] = shown[0] | {
         "fontfamily": list(dict.fromkeys(f for tick in shown for f in tick["fontfamily"]))

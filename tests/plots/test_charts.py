@@ -86,7 +86,7 @@ def test_a_mean_that_is_not_estimable_is_not_drawn():
     figure = Model("y ~ x + z", data).plot("fit")
     (line,) = lines(figure)
     assert [x for x, y in line.get_xydata() if not np.isnan(y)] == [2]
-    assert "not estimable" in figure.get_supxlabel()
+    assert "not estimable" in " ".join(figure.get_supxlabel().split())
 
 
 def test_a_bare_matrix_and_a_constant_mean_are_plotted_by_row():

@@ -53,6 +53,7 @@ def test_bad_commands_write_nothing(tmp_path, monkeypatch, arguments, cause):
         (lambda: Model.from_design("1 1; 1 2; 1 t", "1 2 4"), "fit", "symbols"),
         (lambda: Model.from_design("1 1; 1 2; 1 3", "1 2 t"), "diagnostics", "symbols"),
         (lambda: Model.from_design("1 1; 1 2; 1 3", "1 2 1e400"), "fit", "too large"),
+        (lambda: Model.from_design("1 1; 1 2; 1 3", "1 2 1e-400"), "fit", "too small"),
     ],
 )
 def test_models_that_cannot_be_plotted(model, kind, cause):
