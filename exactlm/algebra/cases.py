@@ -7,7 +7,7 @@ for a symbol, the root is put in, and the smaller problem is treated in the same
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from sympy import CRootOf, Expr, Poly, Symbol, sqrt
+from sympy import CRootOf, Dummy, Expr, Poly, Symbol, sqrt
 
 from exactlm import limits
 from exactlm.algebra.conditions import denominators, distinct, factors_of
@@ -115,6 +115,12 @@ def _has_unnamed_root(values: Values) -> bool:
 
 def _roots(factor: Expr) -> Iterator[tuple[Symbol, Expr, Expr]]:
     """Solve an irreducible factor for one symbol: that symbol, its value, and what is then zero."""
+    if not factor.is_polynomial() and len(factor.free_symbols) == 1:
+        (symbol,), under = factor.free_symbols, Dummy(positive=True)
+        for _, root, _ in _roots(factor.xreplace({symbol: under**2})):
+            if root >= 0 and not root.has(CRootOf):
+                yield symbol, tidy(root**2), tidy(symbol - root**2)
+        return
     if not factor.is_polynomial() or (len(factor.free_symbols) > 2 and len(factor.args) > _LONGEST_CONDITION):
         return
     polynomials = [Poly(factor, symbol) for symbol in sorted(factor.free_symbols, key=natural_order)]

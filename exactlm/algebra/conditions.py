@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from sympy import Add, Expr, Mul, Poly, default_sort_key, groebner
+from sympy import Add, Dummy, Expr, Mul, Poly, Pow, default_sort_key, groebner
 
 from exactlm.algebra.kernel import Mat, field_for, natural_order, tidy
 from exactlm.algebra.kernel.fields import FunctionField
@@ -38,7 +38,15 @@ def never_zero(polynomial: Expr) -> bool:
     if not symbols:
         return bool(polynomial != 0)
     if not polynomial.is_polynomial():
-        return False
+        # A symbol under a root cannot be negative, so its root may stand as a square.
+        squared = polynomial.xreplace(
+            {
+                root.base: Dummy(positive=True) ** 4
+                for root in polynomial.atoms(Pow)
+                if root.base.is_Symbol and not root.exp.is_Integer
+            }
+        )
+        return bool(squared.is_polynomial()) and never_zero(squared)
     poly = Poly(polynomial, *symbols)
     if len(symbols) == 1 and (poly.domain.is_ZZ or poly.domain.is_QQ):
         return bool(poly.degree() % 2 == 0 and poly.count_roots() == 0)

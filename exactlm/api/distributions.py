@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sympy import Expr
 
 from exactlm import probability
+from exactlm.algebra.conditions import can_all_vanish, conditions_of
 from exactlm.algebra.kernel import Mat
 from exactlm.algebra.quadratic import QuadraticForm, symmetric_part
 from exactlm.api.inputs import given_matrix, number, vector
@@ -14,8 +15,12 @@ from exactlm.api.result import Result
 from exactlm.design.from_matrices import check_covariance
 from exactlm.document import Document
 from exactlm.errors import InputError, counted
+from exactlm.explain.abbreviation import abbreviated
+from exactlm.explain.pieces import series
 from exactlm.explain.probabilities import probability_answer, probability_steps
 from exactlm.explain.quadratic import quadratic_answer, quadratic_steps
+from exactlm.notation import equal
+from exactlm.render import inline
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -30,6 +35,9 @@ class QuadraticResult(Result):
     independent: bool | None
     _form: QuadraticForm
     _other: Mat | None
+
+    def _polished(self, document: Document) -> Document:
+        return abbreviated(document, self._form.av.field.symbols | self._form.m.field.symbols)
 
     def _answer(self) -> Document:
         return quadratic_answer(self._form, self._other)
@@ -49,6 +57,15 @@ def _form_matrix(source: object, what: str, size: int | None, notes: list[str]) 
             f"{what.capitalize()} is not symmetric, so its symmetric part is used, which gives the same form."
         )
     return symmetric_part(a)
+
+
+def _special_values(claim: str, gap: Mat) -> list[str]:
+    """A note where a claim that is false in general holds for some values of the symbols."""
+    conditions = conditions_of(gap) if gap.field.symbols else []
+    if not conditions or not can_all_vanish(conditions):
+        return []
+    needs = inline(*series([equal(condition, 0) for condition in conditions]))
+    return [f"The verdict is for general values of the symbols: {claim} where {needs}."]
 
 
 def quadratic(
@@ -72,8 +89,8 @@ def quadratic(
     notes += check_covariance(v, a.height)
     b = None if versus is None else _form_matrix(versus, "the second matrix", a.height, notes)
     form = QuadraticForm(a, m, v)
-    if any(matrix.field.symbols for matrix in (form.av, b or a)):
-        notes.append("The verdicts are for general values of the symbols.")
+    notes += _special_values("the form is χ²", form.av @ form.av - form.av)
+    notes += [] if b is None else _special_values("the forms are independent", form.av @ b)
     return QuadraticResult(
         expectation=form.expectation,
         variance=form.variance,

@@ -53,12 +53,10 @@ def _values(found: Estimate, reason: str | None) -> dict[str, Any]:
     function = found.function
     return {
         "coefficients": function.row.T.to_sympy(),
-        "estimable": found.value is not None or function.estimable,
+        "estimable": function.estimable,
         "estimate": found.value,
         **{key: getattr(found, key) for key in ("variance", "se", "t", "p", "lower", "upper")},
-        "conditions": tuple(function.conditions)
-        if found.value is None and function.estimable is None
-        else None,
+        "conditions": tuple(function.conditions) if function.estimable is None else None,
         "reason": reason,
     }
 

@@ -18,7 +18,7 @@ from exactlm.explain.fit import fit_answer
 from exactlm.explain.models import combination
 from exactlm.explain.pieces import in_words
 from exactlm.model import side_conditions
-from exactlm.model.codings import CODINGS
+from exactlm.model.codings import CODINGS, r_loses_columns
 from exactlm.model.fits import NEED_RESPONSE, SHOWN, Coefficient, Fit, Method
 from exactlm.model.hypotheses import Equations, Hypothesis
 from exactlm.model.inference import root
@@ -170,7 +170,12 @@ def _fit_notes(fit: Fit, shown: Sequence[str]) -> Iterator[str | None]:
         yield "The model has no intercept, so its sums of squares and R² are not corrected for the mean."
     if fit.solution.partition.ss_model is None:
         yield "The restriction rules out the model of a constant mean, so there is no overall F or R²."
-    if missing := [name for name, found in fit.coefficients if found is None]:
+    if fit.coding not in (None, "means") and r_loses_columns(design):
+        yield (
+            "This formula lacks a margin, and R may then fit a smaller model. These coefficients "
+            "are for the whole model."
+        )
+    elif missing := [name for name, found in fit.coefficients if found is None]:
         yield (
             f"R leaves {in_words(missing, 30)} as NA, because of empty cells or columns that "
             "depend on earlier ones."

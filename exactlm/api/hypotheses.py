@@ -27,11 +27,16 @@ from exactlm.read.entries import read_entry
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class TestResult(ModelResult):
-    """`noncentrality` is δ, as in R and SAS, and `half_noncentrality` is the λ = δ/2 of many textbooks."""
+    """`noncentrality` is δ, as in R and SAS, and `half_noncentrality` is the λ = δ/2 of many textbooks.
+
+    `testable` is None where it depends on symbols in C: the rest then holds where `conditions` are zero.
+    """
 
     __test__ = False
 
-    testable: bool
+    _OPTIONAL = ("conditions",)
+
+    testable: bool | None
     df: int | None
     df_error: int | Expr | None
     ss: Expr | None
@@ -39,6 +44,7 @@ class TestResult(ModelResult):
     s2: Expr | None
     F: Expr | None
     p: Expr | None
+    conditions: tuple[Expr, ...] | None = None
     noncentrality: Expr | None = None
     half_noncentrality: Expr | None = None
     power: Expr | None = None
@@ -139,6 +145,7 @@ def test(
         options.refuse_together({"--lack-of-fit": True, "--at or --sigma2": asked_power})
         return _lack_of_fit(normal)
     functions = None
+    conditions: list[Expr] = []
     if term is not None:
         kinds = options.types(3 if type is None else type)
         if len(kinds) > 1:
@@ -146,8 +153,8 @@ def test(
         functions = TermFunctions(normal, term_named(normal.design, term), kinds[0])
         subject, notes = functions.hypothesis, list(remarks(functions))
     elif hypothesis is not None:
-        subject = Hypothesis(normal, equations(normal.design, hypothesis, rhs))
-        notes = list(explain.faults(subject))
+        subject, conditions = Hypothesis(normal, equations(normal.design, hypothesis, rhs)).completed()
+        notes = [*explain.provisos(conditions), *explain.faults(subject)]
     else:
         raise InputError("there is nothing to test", hint="give -H HYPOTHESIS, --term TERM or --lack-of-fit")
     if not asked_power:
@@ -160,7 +167,8 @@ def test(
     elif power is not None and power.power is None:
         notes.append("Power needs numbers throughout, and at least one error degree of freedom.")
     return TestResult(
-        testable=subject.testable,
+        testable=None if conditions and subject.testable else subject.testable,
+        conditions=tuple(conditions) or None,
         df=subject.df if subject.testable or not subject.df else None,
         **_statistics(ss, subject.df, normal.error),
         noncentrality=power and power.noncentrality,

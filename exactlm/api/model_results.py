@@ -22,11 +22,12 @@ class ModelResult(Result):
     _normal: NormalEquations
 
     def _polished(self, document: Document) -> Document:
-        if not self._normal.design.xtx.field.symbols:
+        design = self._normal.design
+        if not design.symbols:
             return document
         from exactlm.explain.abbreviation import abbreviated
 
-        return abbreviated(document, self._normal.design)
+        return abbreviated(document, design.symbols, design.n)
 
 
 def notes_for(normal: NormalEquations, *more: str | None) -> tuple[str, ...]:

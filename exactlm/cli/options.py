@@ -22,13 +22,14 @@ class Command(click.Command):
         valued = {
             name for p in self.params if isinstance(p, click.Option) and not p.is_flag for name in p.opts
         }
+        # click would read "-1 2; 3 4" as an option. An option is long, or letters alone, or -L with its value.
+        options = "|".join(
+            [r"--.*", r"-[A-Za-z]+", r"-", *(f"{name}.*" for name in valued if name in ("-L", "-H"))]
+        )
         guarded = [
-            # click would read "-1 2; 3 4" as an option.
-            " " + word
-            if re.match(r"-(?!-|h$|[LH]).", word)
-            and before not in valued
-            and not re.fullmatch(r"-[A-Za-z]+", word)
-            else word
+            word
+            if word[:1] != "-" or before in valued or re.fullmatch(options, word, re.DOTALL)
+            else " " + word
             for before, word in zip(["", *args], args, strict=False)
         ]
         return super().parse_args(ctx, guarded)

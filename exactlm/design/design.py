@@ -7,7 +7,7 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from sympy import Expr, Mul, S
+from sympy import Expr, Mul, S, Symbol
 
 from exactlm import limits
 from exactlm.algebra.kernel import Mat
@@ -80,6 +80,12 @@ class Design:
     @property
     def intercept(self) -> int | None:
         return next((j for j, parameter in enumerate(self.parameters) if parameter.term.is_intercept), None)
+
+    @cached_property
+    def symbols(self) -> frozenset[Symbol]:
+        """Those in the counts, the responses and everything else that was given."""
+        scalars = [value.free_symbols for value in (self.yty, self.n) if value is not None]
+        return self.xtx.field.symbols.union(*scalars, () if self.xty is None else self.xty.field.symbols)
 
     def columns_of(self, terms: Iterable[Term]) -> list[int]:
         return sorted(j for term in terms for j in self.columns[term])

@@ -105,7 +105,10 @@ def check_covariance(v: Mat, size: int) -> tuple[str, ...]:
     check_symmetric(v, "the covariance")
     if v.height != size:
         raise InputError(f"the covariance is {v.height} by {v.height}, and must be {size} by {size}")
-    definite = is_positive_definite(v) if v.rank == size else False
+    definite = is_positive_definite(v) if v.rank == size and v[0, 0] != 0 else False
+    if definite is None and is_positive_definite(v.scaled(1 / v[0, 0])) is False:
+        # Dividing by a variance, which must be positive, may leave only numbers.
+        definite = False
     if definite is False:
         raise InputError("the covariance is not positive definite")
     return () if definite else ("The symbols are taken to make the covariance positive definite.",)

@@ -1,16 +1,20 @@
 """A formula's variables matched to a table's columns, and their values a batch at a time."""
 
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import compress
+from itertools import compress, islice
 from math import lcm
 from typing import NamedTuple
 
 from exactlm import limits
 from exactlm.design.terms import Role
 from exactlm.errors import InputError
+from exactlm.read.entries import read_entry
 from exactlm.read.formulas import Formula, Variable
 from exactlm.read.tables import Batch, Scaled, Table
+
+_NUMBERED = re.compile(r"[A-Za-z]_?[0-9]+")
 
 
 def column_of(table: Table, formula: Formula, variable: Variable, name: str) -> str:
@@ -41,6 +45,26 @@ def roles_in(table: Table, formulas: Sequence[Formula], classes: Sequence[str]) 
     }
 
 
+def _response_of_symbols(table: Table, response: Variable | None) -> list[str]:
+    """The response's column, if it holds distinct numbered names such as y11 and y12; else nothing."""
+    if (
+        response is None
+        or response.expression is not None
+        or table.is_numeric(column := table.resolve(response.name))
+    ):
+        return []
+    names = list(
+        islice(
+            (name for batch in table.batches([column], []) for name in batch.levels[0]),
+            limits.SYMBOLS.most + 1,
+        )
+    )
+    are_symbols = len(set(names)) == len(names) <= limits.SYMBOLS.most and all(
+        map(_NUMBERED.fullmatch, names)
+    )
+    return [column] if are_symbols else []
+
+
 class Values(NamedTuple):
     """Some rows of the data, in the model's variables."""
 
@@ -65,14 +89,15 @@ class Reader:
         self._table = table
         self.factor_columns = [table.resolve(variable.columns[0]) for variable in factors]
         self._covariates, self._response, self._weights = covariates, response, weights
-        numeric = [*covariates, *([response] if response else [])]
+        self._named_response = _response_of_symbols(table, response)
+        numeric = [*covariates, *([response] if response and not self._named_response else [])]
         read = [table.resolve(name) for variable in numeric for name in variable.columns]
         self._numbers = list(dict.fromkeys(read + ([weights] if weights else [])))
         self.missing = self.weightless = 0
 
     def __iter__(self) -> Iterator[Values]:
         self.missing = self.weightless = 0
-        for batch in self._table.batches(self.factor_columns, self._numbers):
+        for batch in self._table.batches(self.factor_columns + self._named_response, self._numbers):
             self.missing += batch.dropped
             if batch.size:
                 yield self._values(batch)
@@ -80,9 +105,13 @@ class Reader:
     def _values(self, batch: Batch) -> Values:
         numbers = dict(zip(self._numbers, batch.numbers, strict=True))
         covariates = [self._column(variable, numbers, batch) for variable in self._covariates]
-        response = self._column(self._response, numbers, batch) if self._response else None
+        levels = batch.levels[: len(self.factor_columns)]
+        if self._named_response:
+            response: Scaled | None = Scaled([read_entry(name) for name in batch.levels[-1]], 1)
+        else:
+            response = self._column(self._response, numbers, batch) if self._response else None
         if not self._weights:
-            return Values(batch.size, batch.levels, covariates, response, None)
+            return Values(batch.size, levels, covariates, response, None)
         weights = numbers[self._weights]
         for i, weight in enumerate(weights.numerators):
             if not getattr(weight, "free_symbols", None) and weight < 0:
@@ -95,7 +124,7 @@ class Reader:
         def weighty(column: Scaled) -> Scaled:
             return Scaled(list(compress(column.numerators, kept)), column.denominator)
 
-        levels = [list(compress(column, kept)) for column in batch.levels]
+        levels = [list(compress(column, kept)) for column in levels]
         return Values(
             sum(kept),
             levels,

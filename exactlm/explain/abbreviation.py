@@ -1,46 +1,51 @@
-"""Writing n for n₁ + n₂ + n₃ throughout a document."""
+"""Writing n for n₁ + n₂ + n₃, and s² for a variance typed as s2, throughout a document."""
 
+from collections.abc import Callable, Collection
 from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
 from sympy import Expr, Matrix, Symbol
 
-from exactlm.design.design import Design
 from exactlm.document import Document, say
 from exactlm.notation import equal
 
 
-def abbreviated(document: Document, design: Design) -> Document:
-    total = design.n
-    if total is None or len(total.free_symbols) < 2:
-        return document
-    used = {
-        symbol.name
-        for matrix in (design.xtx, design.xty)
-        if matrix is not None
-        for symbol in matrix.field.symbols
+def abbreviated(document: Document, symbols: Collection[Symbol], total: Expr | None = None) -> Document:
+    """`symbols` are those of the problem, and `total` is its number of observations."""
+    names = {symbol.name for symbol in symbols}
+    squares = {
+        Symbol(f"{stem}2"): Symbol(stem) ** 2
+        for stem in ("s", "sigma")
+        # Beside s1, s2 is the second of a family.
+        if [name for name in names if name.rstrip("0123456789") == stem] == [f"{stem}2"]
     }
-    name = next((name for name in ("n", "N") if name not in used), None)
-    if name is None:
+    if squares:
+        document = _rewritten(document, lambda value: value.xreplace(squares))
+    short = next((Symbol(name) for name in ("n", "N") if name not in names), None)
+    if total is None or len(total.free_symbols) < 2 or short is None:
         return document
-    shorter = _rewritten(document, total, Symbol(name))
+    shorter = _rewritten(document, lambda value: _with_total(value, total, short))
     if shorter == document:
         return document
-    return Document(shorter.title, (say("Throughout, ", equal(Symbol(name), total), "."), *shorter.blocks))
+    return Document(shorter.title, (say("Throughout, ", equal(short, total), "."), *shorter.blocks))
 
 
-def _rewritten(node: Any, total: Expr, short: Symbol) -> Any:
+def _with_total(value: Expr, total: Expr, short: Symbol) -> Expr:
+    if not total.free_symbols <= value.free_symbols:
+        return value
+    changed = value.subs(total, short)
+    return changed if changed.has(short) and changed.count_ops() < value.count_ops() else value
+
+
+def _rewritten(node: Any, change: Callable[[Expr], Expr]) -> Any:
     if isinstance(node, Expr):
-        if not total.free_symbols <= node.free_symbols:
-            return node
-        changed = node.subs(total, short)
-        return changed if changed.has(short) and changed.count_ops() < node.count_ops() else node
+        return change(node)
     if isinstance(node, Matrix):
-        return node.applyfunc(lambda entry: _rewritten(entry, total, short))
+        return node.applyfunc(change)
     if isinstance(node, tuple):
-        return tuple(_rewritten(item, total, short) for item in node)
+        return tuple(_rewritten(item, change) for item in node)
     if is_dataclass(node) and not isinstance(node, type):
         return replace(
-            node, **{f.name: _rewritten(getattr(node, f.name), total, short) for f in fields(node)}
+            node, **{field.name: _rewritten(getattr(node, field.name), change) for field in fields(node)}
         )
     return node

@@ -18,6 +18,7 @@ from exactlm.explain.models import (
 )
 from exactlm.explain.pieces import data_grid, document, grid, measured, named, stages
 from exactlm.explain.theorems import cite
+from exactlm.model.estimability import Function
 from exactlm.model.estimates import Estimate, Family
 from exactlm.model.inference import are_numbers
 from exactlm.notation import Math, Measured, Name, Quotient, Root, Sum, call, equal, times
@@ -134,8 +135,14 @@ def multiplier_blocks(family: Family) -> list[Block]:
 def estimate_blocks(family: Family, found: Estimate) -> list[Block]:
     function, normal = found.function, family.normal
     small = is_showable(normal)
-    row = named("L", function.row)
     blocks: list[Block] = []
+    if function.estimable is None:
+        function = Function(normal, function.completed)
+        blocks += [
+            function_verdict(found.function),
+            say("It then equals ", combination(normal.design, function.row), "."),
+        ]
+    row = named("L", function.row)
     if small:
         product = function.row @ normal.h
         blocks.append(show(equal(row, grid(function.row)), equal(row @ named("H", normal.h), grid(product))))

@@ -23,6 +23,7 @@ from exactlm.model.inference import root
 from exactlm.notation import Decorated, Grid, Math, Measured, Name, Power, equal
 
 R2 = Power(Name("R"), 2)
+_LONGEST_MEANING = 40
 
 
 def equations_of(fit: Fit, k: Mat, right: Mat) -> list[Math]:
@@ -75,7 +76,7 @@ def _solution_blocks(fit: Fit) -> list[Block]:
     if fit.normal.aliased:
         header.append("Flag")
         columns.append(["" if estimable else "B" for estimable in solution.estimable])
-    if design.xtx.field.symbols or solution.b.field.symbols:
+    if design.symbols:
         header.append("Variance")
         columns.append([variance_cell(variance) for variance in solution.variances])
     else:
@@ -103,7 +104,10 @@ def coefficient_table(fit: Fit) -> Table:
         if found is None:
             rows.append((name, "NA", None, None, None, "nothing: its column depends on earlier ones"))
         else:
-            meaning = combination(fit.normal.design, found.function.row)
+            size = len(list(found.function.row.support(0)))
+            meaning: Cell = f"a sum over {size} parameters, which the JSON gives"
+            if size <= _LONGEST_MEANING:
+                meaning = combination(fit.normal.design, found.function.row)
             rows.append((name, measured(found.value), found.se, found.t, found.p, meaning))
     return Table(
         ("Coefficient", "Estimate", "Std. error", "t", "p", "What it estimates"), tuple(rows), "lrrrrl"

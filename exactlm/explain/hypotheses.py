@@ -14,10 +14,11 @@ from exactlm.explain.models import (
     fit_section,
     is_showable,
     model_section,
+    repeated,
     summary,
     symbols,
 )
-from exactlm.explain.pieces import MOST_ROWS, data_grid, document, grid, named, places, stages
+from exactlm.explain.pieces import MOST_ROWS, data_grid, document, grid, named, places, series, stages
 from exactlm.explain.theorems import cite
 from exactlm.explain.variance_tables import Source, error_source, variance_table
 from exactlm.model.hypotheses import Hypothesis, LackOfFit, Power
@@ -55,6 +56,13 @@ def statement(hypothesis: Hypothesis) -> list[Block]:
     return [say("The hypothesis is"), *(show(_row(hypothesis, i)) for i in range(height))] if height else []
 
 
+def provisos(conditions: list[Expr]) -> list[str]:
+    needs = inline(*series([equal(condition, 0) for condition in conditions]))
+    return [
+        f"The hypothesis as typed is testable only when {needs}. It then equals the one tested here."
+    ] * bool(conditions)
+
+
 def faults(hypothesis: Hypothesis) -> Iterator[str]:
     """What is redundant, contradictory or not estimable, row by row."""
     equations = hypothesis.equations
@@ -66,10 +74,13 @@ def faults(hypothesis: Hypothesis) -> Iterator[str]:
                 f"follows from {places('row', sources)}." if sources else "always holds."
             )
         else:
-            yield (
-                f"{row} contradicts {places('row', sources) if sources else 'itself'}, so no β "
-                "satisfies the hypothesis."
+            gap = (equations.dependences[i] @ equations.d)[0, 0]
+            ending = (
+                f" unless {inline(equal(gap, 0))}."
+                if gap.free_symbols
+                else ", so no β satisfies the hypothesis."
             )
+            yield f"{row} contradicts {places('row', sources) if sources else 'itself'}{ending}"
     for i, function in hypothesis.inestimable.items():
         left = inline(combination(hypothesis.normal.design, function.row))
         yield f"Row {i + 1} ({left}) is not estimable. {inline(*reason(function))}"
@@ -137,11 +148,12 @@ def _testability_section(hypothesis: Hypothesis) -> Section:
         )
     ]
     if is_showable(normal) and equations.c.height:
-        product = times(grid(equations.c), grid(normal.h))
+        product = repeated(normal, times(grid(equations.c), grid(normal.h)))
+        chain = equal(C @ xtx.c @ xtx, *product, grid(equations.c @ normal.h))
         last: Comparison = "!=" if hypothesis.inestimable else "="
         blocks += [
             show(equal(c, grid(equations.c)), equal(Name("d"), grid(equations.d))),
-            show(Relation((C @ xtx.c @ xtx, product, grid(equations.c @ normal.h), c), ("=", "=", last))),
+            show(Relation((*chain.sides, c), (*chain.comparisons, last))),
         ]
     return section("Is it testable?", *blocks, *map(say, faults(hypothesis)), _verdict(hypothesis))
 

@@ -41,6 +41,7 @@ BETA, SIGMA2, S2 = Name("beta"), Power(Name("sigma"), 2), Power(Name("s"), 2)
 SS_ERROR = Name("SS_Res")
 # X is written out observation by observation up to this many; past it, by its distinct rows.
 _ROWS_IN_FULL = 12
+_SIZE_TO_REPEAT = 9
 
 
 def label(design: Design, j: int) -> Node:
@@ -82,6 +83,11 @@ def is_showable(normal: NormalEquations) -> bool:
     return normal.size <= MOST_COLUMNS
 
 
+def repeated(normal: NormalEquations, product: Math) -> list[Math]:
+    """A product that prints a p × p matrix a second time, or nothing where that would fill a page."""
+    return [product] if normal.size <= _SIZE_TO_REPEAT else []
+
+
 def summary(normal: NormalEquations, *, with_formula: bool = True) -> list[Block]:
     """What the model is, and which columns were taken as factors and which as covariates."""
     design = normal.design
@@ -89,7 +95,14 @@ def summary(normal: NormalEquations, *, with_formula: bool = True) -> list[Block
     facts = [f"{counted(normal.size, 'parameter')}, rank {normal.rank}."]
     if design.formula and with_formula:
         facts.insert(0, f"Model {design.formula.strip()}, with")
-    observations = () if design.n is None else (design.n, " observation" + "s" * (design.n != 1) + ", ")
+    observations = (
+        ()
+        if design.n is None
+        else (
+            str(design.n) if design.n.is_Integer else design.n,
+            " observation" + "s" * (design.n != 1) + ", ",
+        )
+    )
     blocks.append(say(*(f"{fact} " for fact in facts[:-1]), *observations, facts[-1]))
     kinds = []
     if design.factors:
@@ -251,13 +264,16 @@ def fit_section(normal: NormalEquations) -> Section:
     blocks = inverse_blocks(normal)
     if normal.design.xty is not None:
         if is_showable(normal):
-            product = times(grid(normal.inverse), data_grid(normal.xty))
+            xty = symbols(normal.design).xty
+            if normal.size > _SIZE_TO_REPEAT:
+                blocks.append(show(equal(xty, data_grid(normal.xty))))
+            product = repeated(normal, times(grid(normal.inverse), data_grid(normal.xty)))
             blocks.append(
                 show(
                     equal(
                         named("b", normal.solution),
-                        Name("G") @ symbols(normal.design).xty,
-                        product,
+                        Name("G") @ xty,
+                        *product,
                         data_grid(normal.solution),
                     )
                 )

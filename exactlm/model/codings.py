@@ -38,14 +38,16 @@ def coded(normal: NormalEquations, coding: str) -> Coded:
     design = normal.design
     if not design.formula:
         raise InputError("a coding needs the factors of a formula, and this model was given as a matrix")
-    terms = sorted(design.terms, key=lambda term: len(term.covariates) + len(term.factors))
+    terms = _by_degree(design)
     if coding == "means" and design.factors:
         terms = [term for term in terms if not any(other.contains(term) for other in terms)]
     names: list[str] = []
     entries = {}
+    # With no intercept, R gives indicators to the first factor that it meets.
+    opening = next((term for term in terms if term.factors), None) if design.intercept is None else None
     for position, term in enumerate(terms):
         column_at = {design.parameters[j].cell: j for j in design.columns[term]}
-        for name, contrasts in _term_columns(design, term, terms[:position], coding):
+        for name, contrasts in _term_columns(design, term, terms[:position], coding, term == opening):
             for levels in product(*(contrasts[factor].values.items() for factor in term.factors)):
                 if (j := column_at.get(tuple(level for level, _ in levels))) is not None:
                     entries[j, len(names)] = prod(value for _, value in levels)
@@ -57,19 +59,41 @@ def coded(normal: NormalEquations, coding: str) -> Coded:
     return Coded(names, m, reduced.pivots, reduced.columns(reduced.pivots).solve(normal.basis))
 
 
+def _is_covered(term: Term, factor: str, earlier: Sequence[Term]) -> bool:
+    covariates, factors = term.key
+    return any(other.key[0] == covariates and other.key[1] >= factors - {factor} for other in earlier)
+
+
+def _by_degree(design: Design) -> list[Term]:
+    return sorted(design.terms, key=lambda term: len(term.covariates) + len(term.factors))
+
+
+def r_loses_columns(design: Design) -> bool:
+    """R takes x:a to cover the margin a of a:b, which it does not, and so may fit a smaller model."""
+    terms = _by_degree(design)
+    return any(
+        not _is_covered(term, name, terms[:position])
+        and (margin := {*term.covariates, *term.factors} - {name})
+        and any(margin <= {*other.covariates, *other.factors} for other in terms[:position])
+        for position, term in enumerate(terms)
+        for name in term.factors
+    )
+
+
 def _term_columns(
-    design: Design, term: Term, earlier: Sequence[Term], coding: str
+    design: Design, term: Term, earlier: Sequence[Term], coding: str, is_opening: bool
 ) -> Iterator[tuple[str, dict[str, _Contrast]]]:
     """A factor is coded by contrasts where an earlier term covers the margin without it, else by indicators."""
     order = sorted([*term.covariates, *term.factors], key=list(design.variables).index)
     factors = [name for name in order if name in term.factors]
-    covariates, all_factors = term.key
-    choices = []
-    for name in factors:
-        covered = any(
-            other.key[0] == covariates and other.key[1] >= all_factors - {name} for other in earlier
+    choices = [
+        _contrasts(
+            design,
+            name,
+            coding if _is_covered(term, name, earlier) and not (is_opening and k == 0) else "indicators",
         )
-        choices.append(_contrasts(design, name, coding if covered else "indicators"))
+        for k, name in enumerate(factors)
+    ]
     # In R the first factor changes fastest.
     for choice in product(*reversed(choices)):
         contrasts = dict(zip(reversed(factors), choice, strict=True))

@@ -9,7 +9,7 @@ from sympy import Add, Expr, Symbol
 
 from exactlm.algebra.conditions import can_all_vanish, conditions_of
 from exactlm.algebra.kernel import Mat, is_zero, vstack
-from exactlm.algebra.spaces import linear_forms, numbered
+from exactlm.algebra.spaces import linear_forms, numbered, reduced_in_order
 from exactlm.algebra.systems import any_solution
 from exactlm.design.design import Design
 from exactlm.design.terms import Cell
@@ -22,7 +22,7 @@ _CELLS_TO_SEARCH = 3_000
 
 def coefficient_symbols(normal: NormalEquations) -> list[Symbol]:
     """L1 … Lp."""
-    return numbered("L", range(normal.size), normal.design.xtx.field.symbols)
+    return numbered("L", range(normal.size), normal.design.symbols)
 
 
 def general_form(normal: NormalEquations) -> list[Expr]:
@@ -53,6 +53,12 @@ class Function:
             return True
         free = self.row.field.symbols - self.normal.design.xtx.field.symbols
         return None if free and can_all_vanish(self.conditions) else False
+
+    @cached_property
+    def completed(self) -> Mat:
+        """An estimable function that equals this one wherever its conditions hold: Σcᵢ(μ + τᵢ) for Σcᵢτᵢ."""
+        basis, leading = reduced_in_order(self.normal.basis, sorted(self.row.support(0)))
+        return self.row.columns(leading) @ basis
 
     @cached_property
     def z(self) -> Mat:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sympy import Expr, S
 
 from exactlm import probability
-from exactlm.algebra.kernel import Mat, tidy
+from exactlm.algebra.kernel import Mat, tidy, vstack
 from exactlm.model.estimability import Function
 from exactlm.model.inference import are_numbers, root, t_test
 from exactlm.model.normal import NormalEquations
@@ -44,11 +44,18 @@ class Family:
 
     @cached_property
     def functions(self) -> list[Function]:
-        return [Function(self.normal, self.rows.rows([i])) for i in range(self.rows.height)]
+        return [Function(self.normal, self.rows.rows([i]).narrowed()) for i in range(self.rows.height)]
+
+    @cached_property
+    def _usable(self) -> Mat:
+        """The rows, each one that is estimable only under conditions replaced by what it then equals."""
+        if not self.rows.field.symbols:
+            return self.rows
+        return vstack(*(f.completed if f.estimable is None else f.row for f in self.functions))
 
     @cached_property
     def _estimable(self) -> list[int]:
-        gaps = self.rows - self.rows @ self.normal.h
+        gaps = self._usable - self._usable @ self.normal.h
         return [i for i in range(self.rows.height) if not gaps.support(i)]
 
     @cached_property
@@ -89,8 +96,8 @@ class Family:
 
     @cached_property
     def estimates(self) -> Sequence[Estimate]:
-        values = self.rows @ self.normal.solution
-        variances = self.rows.row_dots(self.normal.solve(self.rows.T).T)
+        values = self._usable @ self.normal.solution
+        variances = self._usable.row_dots(self.normal.solve(self._usable.T).T)
         estimable = set(self._estimable)
         return [
             self._estimate(function, values[i, 0], variances[i, 0]) if i in estimable else Estimate(function)

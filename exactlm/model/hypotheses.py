@@ -7,7 +7,8 @@ from typing import NamedTuple
 from sympy import Add, Expr
 
 from exactlm import probability
-from exactlm.algebra.kernel import Mat, tidy
+from exactlm.algebra.conditions import distinct
+from exactlm.algebra.kernel import Mat, tidy, vstack
 from exactlm.algebra.spaces import null_basis, others
 from exactlm.errors import InputError
 from exactlm.model.estimability import Function
@@ -60,6 +61,16 @@ class Hypothesis:
         c = self.equations.c
         gaps = c - c @ self.normal.h
         return {i: Function(self.normal, c.rows([i])) for i in range(c.height) if gaps.support(i)}
+
+    def completed(self) -> tuple["Hypothesis", list[Expr]]:
+        """Each row that is estimable only under conditions, replaced by what it then equals; and those conditions."""
+        c = self.equations.c
+        open_rows = {i: function for i, function in self.inestimable.items() if function.estimable is None}
+        if not open_rows:
+            return self, []
+        rows = vstack(*(open_rows[i].completed if i in open_rows else c.rows([i]) for i in range(c.height)))
+        conditions = distinct(value for function in open_rows.values() for value in function.conditions)
+        return Hypothesis(self.normal, Equations(rows, self.equations.d)), conditions
 
     @property
     def df(self) -> int:

@@ -92,6 +92,7 @@ def admissible(normal: NormalEquations, conditions: Equations) -> tuple[Mat, Mat
         raise InputError(
             f"too few side conditions: {counted(k.height, 'independent row')}, and a unique solution needs "
             f"p − r = {normal.size} − {normal.rank} = {len(normal.aliased)}",
-            hint=f"they leave {listed(free, 8)} undetermined",
+            hint=f"they leave {listed(free, 8)} undetermined; the side conditions 'first' and 'last' "
+            "always suffice",
         )
     return k, right

@@ -68,8 +68,9 @@ class Solution:
     def general(self) -> list[Expr]:
         z = numbered("z", range(self.normal.size), self.b.field.symbols)
         spread = Mat.identity(self.normal.size) - self.h
-        if not spread.narrowed().field.symbols:
+        if not self.k.field.symbols or self.k.height > 1:
             return linear_forms(spread, z, self.b)
+        # With one condition, the free part is one fraction: (n₁z₂ + n₂z₃)/n.
         return [
             fixed + tidy(free) for fixed, free in zip(self.b.values(), linear_forms(spread, z), strict=True)
         ]

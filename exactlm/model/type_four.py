@@ -7,8 +7,8 @@ from typing import NamedTuple
 from sympy import Expr
 
 from exactlm.algebra.kernel import Mat
+from exactlm.algebra.projections import orthogonal_to
 from exactlm.algebra.spaces import null_basis
-from exactlm.algebra.symmetric import PositiveDefinite
 from exactlm.algebra.systems import any_solution
 from exactlm.design.design import Design
 from exactlm.design.terms import Cell, Term
@@ -24,11 +24,6 @@ class Sharing(NamedTuple):
     row: Mat
     forced: tuple[int, ...] = ()
     our_choice: bool = False
-
-
-def orthogonal_to(rows: Mat, spare: Mat) -> Mat:
-    """The rows, plus the multiples of the independent `spare` rows that make them orthogonal to those."""
-    return rows - PositiveDefinite(spare @ spare.T).solve(spare @ rows.T).T @ spare
 
 
 def share(normal: NormalEquations, term: Term, start: Mat, spare: Mat) -> Sharing:

@@ -6,12 +6,13 @@ from functools import cached_property
 from sympy import Expr
 
 from exactlm.algebra.kernel import Mat, tidy
+from exactlm.algebra.projections import orthogonal_to
 from exactlm.algebra.spaces import linear_forms, reduced_in_order
 from exactlm.design.terms import Term
 from exactlm.model.estimability import coefficient_symbols
 from exactlm.model.hypotheses import Hypothesis, homogeneous
 from exactlm.model.normal import NormalEquations, Reduction
-from exactlm.model.type_four import Sharing, orthogonal_to, share
+from exactlm.model.type_four import Sharing, share
 
 TYPES = (1, 2, 3, 4)
 NUMERALS = {1: "I", 2: "II", 3: "III", 4: "IV"}

@@ -85,3 +85,8 @@ def test_a_symbolic_right_hand_side_gives_conditions():
 
 def test_the_users_own_z_is_not_taken_for_the_free_one():
     assert exactlm.solve("1 1", "z2").general.free_symbols == set(symbols("z2 zz2"))
+
+
+def test_a_parameter_under_a_root():
+    assert [(case.when, case.rank) for case in exactlm.rref("sqrt(a), 2; 1, 1").cases] == [((a - 4,), 1)]
+    assert exactlm.rref("sqrt(a), -2; 1, 1").assumptions == ()

@@ -6,6 +6,8 @@ from hypothesis import strategies as st
 from sympy import Matrix
 
 import exactlm
+from exactlm.algebra.kernel import Mat
+from exactlm.algebra.projections import orthogonal_to
 from tests.strategies import matrices, shaped
 
 A = "2 4 2; 1 0 -1; 3 1 -2"
@@ -115,3 +117,11 @@ def test_a_rounded_entry_gets_a_note_only_where_it_changes_the_rank():
     assert "0.33333 at (2, 1) for 1/3" in exactlm.rref("1 3; 0.33333 1").notes[0]
     assert exactlm.rref("1 2; 0.33333 1").notes == ()
     assert "augmented" in exactlm.solve("3; 1", "1 0.33333").notes[0]
+
+
+@given(matrices(5), st.data())
+def test_projecting_through_the_complement_equals_the_plain_projection(a, data):
+    spare = a.extract(list(a.T.rref()[1]), list(range(a.cols)))
+    rows = data.draw(shaped(2, a.cols))
+    plain = rows - rows * exactlm.project(a.T).projection
+    assert orthogonal_to(Mat.from_sympy(rows), Mat.from_sympy(spare)).to_sympy() == plain

@@ -2,9 +2,9 @@ from contextlib import contextmanager
 from unittest import mock
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
-from sympy import Matrix, exp, expand, simplify, sqrt, symbols
+from sympy import Matrix, Pow, cancel, exp, expand, simplify, sqrt, symbols
 
 from exactlm.algebra.kernel import Mat, accelerator, fields, forms, is_zero, tidy
 from exactlm.algebra.symmetric import PositiveDefinite, is_positive_definite
@@ -119,6 +119,16 @@ def test_formulas_come_out_as_a_person_writes_them(form):
 def test_the_chosen_form_has_the_same_value(parts):
     value = parts[0] / parts[1] - parts[2] * parts[3] / parts[4]
     assert simplify(tidy(value) - value) == 0
+
+
+@given(shaped(2, 2, st.sampled_from([a, b, k, a * b, b * k, a + b, k**2 - 1, 1])))
+@example(Matrix([[a, a * b], [a + b, a]]))
+@example(Matrix([[b * k, b], [b, k**2 - 1]]))
+def test_the_chosen_form_divides_by_nothing_new(matrix):
+    assume(matrix.det() != 0)
+    for entry in Mat.from_sympy(matrix).inverse().values():
+        divisors = [power.base for power in entry.atoms(Pow) if power.exp < 0]
+        assert all(cancel(matrix.det() / divisor).is_polynomial() for divisor in divisors)
 
 
 def test_what_has_no_zero_test_is_refused():

@@ -52,8 +52,15 @@ def against_import(name, arguments, target):
     return Row(name, "import sympy", target, lambda: (exactlm(arguments), IMPORT), repeats=11)
 
 
-def in_process(name, peer, target, which, repeats=3):
-    return Row(name, peer, target, lambda: (job(which, "exactlm"), job(which, "peer")), repeats, equal)
+def in_process(name, peer, target, which, *arguments, repeats=3):
+    return Row(
+        name,
+        peer,
+        target,
+        lambda: (job(which, "exactlm", *arguments), job(which, "peer", *arguments)),
+        repeats,
+        equal,
+    )
 
 
 def rows(folder):
@@ -101,6 +108,7 @@ def rows(folder):
         in_process(
             "symbolic Moore-Penrose, 4×4, in process", "Matrix.pinv", 1 / 30, "moore_penrose", repeats=1
         ),
+        in_process("the same with symbols declared positive", "Matrix.pinv", 1, "moore_penrose", "positive"),
         Row("Type III, 15×20, 3,000 rows", "statsmodels", 1 / 2, wide, agree=close),
         Row("Type III, 4×5 and a covariate, 1,000,000 rows", "statsmodels", 1 / 4, long, agree=close),
         Row(

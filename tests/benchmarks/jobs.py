@@ -56,12 +56,12 @@ def general_form(tool):
     return {"seconds": seconds, "answer": [rank, last]}
 
 
-def moore_penrose(tool):
+def moore_penrose(tool, assumption=""):
     from sympy import Matrix, symbols
 
     import exactlm
 
-    n1, n2, n3 = symbols("n1:4", positive=True)
+    n1, n2, n3 = symbols("n1:4", **({assumption: True} if assumption else {}))
     xtx = Matrix([[n1 + n2 + n3, n1, n2, n3], [n1, n1, 0, 0], [n2, 0, n2, 0], [n3, 0, 0, n3]])
     ours = exactlm.ginv
     inverse, seconds = _timed(

@@ -108,6 +108,7 @@ def test_an_empty_cells_mean_may_be_a_dot():
         (lambda: Model.from_counts("~ a*b*c", levels="a=1000,b=1000,c=1000"), "limit"),
         (lambda: Model.from_design("1 1; 1 2", "1 2 3"), "3 entries"),
         (lambda: Model.from_design("1; 1", "1 2", covariance="1 2; 2 1"), "not positive definite"),
+        (lambda: Model.from_design("1; 1", "1 2", covariance="a 2a; 2a a"), "not positive definite"),
         (lambda: Model.from_design("1 1; 1 2", names="a a"), "twice"),
         (lambda: Model.from_normal_equations("1 2; 3 4"), "symmetric"),
         (lambda: Model.from_normal_equations("1 2; 2 1"), "semidefinite"),
@@ -119,3 +120,10 @@ def test_an_empty_cells_mean_may_be_a_dot():
 def test_a_model_that_cannot_be_built_says_why(build, message):
     with pytest.raises(InputError, match=message):
         build()
+
+
+def test_a_column_of_numbered_names_is_a_symbolic_response_and_other_words_are_not():
+    assert Model("y ~ 1", {"y": ["y1", "y2"]}).fit().solution[0].expand() == sum(symbols("y1:3")) / 2
+    for words in (["y1", "y1"], ["low", "high"]):
+        with pytest.raises(InputError, match=words[0]):
+            Model("y ~ 1", {"y": words})

@@ -187,3 +187,19 @@ class Solved(dict):
 
 
 SYMBOLIC = Solved()
+
+
+def test_codings_of_formulas_that_lack_a_margin():
+    data = {
+        "a": list("ppppqqqq"),
+        "b": list("uuvvuuvv"),
+        "x": [1, 2, 4, 3, 5, 7, 6, 9],
+        "y": [1, 3, 6, 8, 2, 3, 7, 9],
+    }
+    coded = Model("y ~ 0 + x + x:a", data).fit(coding="treatment").coefficients
+    assert [(one.name, one.estimate is None) for one in coded] == [
+        ("x", False),
+        ("x:ap", False),
+        ("x:aq", True),
+    ]
+    assert "smaller model" in Model("y ~ x:a + a:b", data).fit(coding="treatment").notes[0]

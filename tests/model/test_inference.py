@@ -147,3 +147,23 @@ def test_quadratic_forms():
 def test_bad_requests_say_why(ask, message):
     with pytest.raises(InputError, match=message):
         ask()
+
+
+def test_a_general_contrast_is_estimated_and_tested_under_its_condition():
+    c1, c2, n1, n2, m1, m2 = symbols("c1 c2 n1 n2 m1 m2")
+    model = Model.from_counts("y ~ a", "n1 n2", means="m1 m2", s2="s2")
+    (found,), test = model.estimate("0 c1 c2").functions, model.test("0 c1 c2")
+    assert (found.estimable, found.estimate, found.variance) == (
+        None,
+        c1 * m1 + c2 * m2,
+        c1**2 / n1 + c2**2 / n2,
+    )
+    assert (test.testable, test.conditions) == (None, found.conditions) == (None, (c1 + c2,))
+    assert (test.ss - found.estimate**2 / found.variance).cancel() == 0
+    assert "s²" in str(test) and "s₂" not in str(test) and "s2" in test.as_dict()["F"]
+
+
+def test_verdicts_with_symbols_say_when_they_change():
+    assert "unless d + d₂ = 0" in CARBON.test("tau1 - tau2 = d; tau2 - tau1 = d2").notes[0]
+    form = exactlm.quadratic("1 0; 0 0", covariance="1 r; r 1", versus="0 0; 0 1")
+    assert "independent where r = 0" in form.notes[-1]

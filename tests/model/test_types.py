@@ -19,7 +19,7 @@ def functions(model, kind):
 
 def sums(model, kind):
     return {
-        frozenset(term.split(":")): (row.df, row.ss)
+        tuple(sorted(term.split(":"))): (row.df, row.ss)
         for term, row in model.anova(kind).types[str(kind)].items()
     }
 

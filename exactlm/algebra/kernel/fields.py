@@ -114,6 +114,9 @@ class FunctionField(Field):
         return self._expanded(numer), self._expanded(denom)
 
     def _expanded(self, polynomial: Any) -> Expr:
+        limits.WRITTEN_TERMS.check(
+            len(polynomial), "the answer", "put numbers in place of some of the symbols"
+        )
         return Add(
             *(
                 Mul(

@@ -155,7 +155,10 @@ def _splits(field: FunctionField, element: Element) -> Iterator[list[Element]]:
     poles = [factor for factor, power in field.factored(element)[1] if power == -1]
     for pole in poles if len(poles) > 1 else []:
         if (residue := _residue(field, element * pole, field.expression(pole))) is not None:
-            yield [residue / pole, element - residue / pole]
+            part = residue / pole
+            # A part must not divide by anything that the whole does not, or it fails where the whole holds.
+            if not field.fraction(part * field.element(denominator))[1].free_symbols:
+                yield [part, element - part]
 
 
 def _residue(field: FunctionField, element: Element, pole: Expr) -> Element | None:

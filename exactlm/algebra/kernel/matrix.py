@@ -127,7 +127,8 @@ class Mat:
         return left._like(left._domain_matrix().add(right._domain_matrix()))
 
     def __sub__(self, other: Mat) -> Mat:
-        return self + -other
+        left, right = _together(self, other)
+        return left._like(left._domain_matrix().sub(right._domain_matrix()))
 
     def __neg__(self) -> Mat:
         return self._rebuilt(((i, j, -entry) for i, j, entry in self._entries()), self.shape)
