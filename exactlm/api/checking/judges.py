@@ -1,0 +1,265 @@
+"""Matching each claim of an answer with the value that it is about, and marking it by the value's kind."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from sympy import Expr, Matrix, S, Symbol
+
+from exactlm.algebra.kernel import Mat
+from exactlm.api.checking import subjects
+from exactlm.api.checking.claims import Claim, claims_in
+from exactlm.api.checking.keys import Keys, Leaf
+from exactlm.api.checking.listings import mark_indices, mark_names
+from exactlm.api.checking.reading import Reader, cells, is_nothing, is_verdict, verdict_of
+from exactlm.api.result import Result
+from exactlm.errors import InputError, counted, listed
+from exactlm.marking import values
+from exactlm.marking.marks import Mark, right, size, wrong
+from exactlm.marking.slips import mark_unique
+from exactlm.read.matrices import file_text
+
+_VERDICTS = ("consistent", "estimable", "testable", "unique", "chi_square", "independent", "penrose")
+_INDICES = ("pivots", "rows", "columns")
+_ZERO_SETS = ("conditions", "assumptions", "when")
+_NAMES = ("terms", "formula", "dropped", "parameters", "factors", "covariates", "first", "second", "name")
+_FIT_MATRICES = ("design", "xtx", "xty", "inverse", "h", "projection", "fitted", "residuals")
+# Names for the main answer that are no keys, as in "x = 7 -1 1".
+_LABELS = ("x", "b", "beta", "β", "g", "solution", "answer")
+
+
+def _symbols(result: Any) -> set[Symbol]:
+    """The symbols of the problem."""
+    matrices = [*getattr(result, "_matrices", ()), getattr(result, "_x", None), getattr(result, "_y", None)]
+    scalars = [getattr(result, key, None) for key in ("expectation", "variance", "noncentrality")]
+    if hasattr(result, "_normal"):
+        design = result._normal.design
+        matrices += [design.xtx, design.xty, *(one.row for one in getattr(result, "_functions", ()))]
+        scalars += [design.yty, design.n]
+    if hasattr(result, "_fit") and result.solution is not None:
+        matrices.append(result._fit.solution.b)
+    return {x for matrix in matrices if matrix is not None for x in matrix.field.symbols} | {
+        x for scalar in scalars if scalar is not None for x in scalar.free_symbols
+    }
+
+
+def marks_for(result: Result, answer: object) -> list[Mark]:
+    # A formula may look like the name of a file, as y ~ Sepal.Length does.
+    is_formula = isinstance(answer, str) and hasattr(result, "path") and not os.path.isfile(answer)  # noqa: PTH113
+    saved = None if is_formula else file_text(answer)
+    answer = answer if saved is None else saved
+    if (
+        answer is None
+        or (isinstance(answer, str) and not answer.strip())
+        or (isinstance(answer, Mapping) and not answer)
+    ):
+        raise InputError("the answer is empty", hint='give a matrix, a verdict, or values as in "rank = 2"')
+    marker = _Marker(result)
+    return [mark for claim in marker.claims(answer) for mark in marker.marks(claim)]
+
+
+class _Marker:
+    def __init__(self, result: Any) -> None:
+        self.result, self.kind = result, type(result).__name__
+        self.reader = Reader(_symbols(result))
+        extra = _FIT_MATRICES if self.kind == "FitResult" else ()
+        self.keys = Keys(result, subjects.entry_names(result), extra)
+
+    def _is_key(self, key: str) -> bool:
+        return bool(self.keys.find(key)) or self.keys.position(key) is not None
+
+    def _is_label(self, key: str) -> bool:
+        """Whether this only names a matrix, as Aᶜ = does in our own output, and is no misspelt key."""
+        about_matrices = hasattr(self.result, "_matrices") or hasattr(self.result, "_x")
+        is_word = re.fullmatch(r"[\w.]{3,}", key, re.ASCII) or key.casefold() in _LABELS
+        return about_matrices and not is_word and not self._is_key(key)
+
+    def _bare(self, value: object) -> Claim:
+        key = subjects.bare_key(self.result, value, self.reader)
+        if key is None:
+            raise self.keys.needed()
+        return Claim(key, value)
+
+    def claims(self, answer: object) -> list[Claim]:
+        found = claims_in(answer, self._is_key)
+        if found is None:
+            return [self._bare(answer)]
+        if len(found) == 1 and isinstance(answer, str) and self._is_label(found[0].key):
+            return [self._bare(answer)]
+        found = self._with_solution(
+            [claim for claim in found if not re.search(r"(^|\.)(notes|reason)$", claim.key)]
+        )
+        if not found:
+            raise self.keys.needed()
+        return [
+            self._bare(claim.value)
+            if claim.key.casefold() in _LABELS and not self._is_key(claim.key)
+            else claim
+            for claim in found
+        ]
+
+    def _with_solution(self, claims: list[Claim]) -> list[Claim]:
+        """Entries given by name, as in "x1 = 7; x2 = -1", gathered into one solution."""
+        if self.kind not in ("SolveResult", "FitResult"):
+            return claims
+        key, names = "solution" if self.kind == "FitResult" else "particular", self.keys.entry_names[0]
+        entries, rest = {}, []
+        for claim in claims:
+            leaves = self.keys.find(claim.key)
+            position = self.keys.position(claim.key)
+            if leaves and not (position is not None and leaves[0].path[0] in _FIT_MATRICES):
+                position = leaves[0].entry if leaves[0].field == key else None
+            if position is None or position in entries or claim.comparison != "=":
+                rest.append(claim)
+            else:
+                entries[position] = claim.value
+        if len(entries) == len(names):
+            return [Claim(key, [[entries[k]] for k in range(len(names))]), *rest]
+        return [*(Claim(f"{key}.{k + 1}", value) for k, value in entries.items()), *rest]
+
+    def marks(self, claim: Claim) -> list[Mark]:
+        if claim.key == "inverses" and getattr(self.result, "inverses", None) is not None:
+            return [subjects.every_inverse(self.result, claim.value, self.reader)]
+        leaves = self.keys.find(claim.key)
+        if not leaves:
+            raise self.keys.unknown(claim.key)
+        defined = [leaf for leaf in leaves if leaf.value is not None]
+        if len(leaves) == 1:
+            return list(self._leaf(leaves[0], claim.value, claim.comparison, claim.key))
+        if any(isinstance(leaf.value, Matrix | tuple) for leaf in leaves):
+            typed = self._blocks(claim.value, len(defined))
+        else:
+            typed = cells(claim.value, len(defined))
+        for chosen in (leaves, defined):
+            if len(typed) == len(chosen):
+                pairs = zip(chosen, typed, strict=True)
+                return [
+                    mark for leaf, one in pairs for mark in self._leaf(leaf, one, claim.comparison, leaf.name)
+                ]
+        names = [leaf.name for leaf in defined or leaves]
+        return [
+            wrong(
+                f"Your answer has the wrong shape: it gives {counted(len(typed), 'value')} for {claim.key}, and "
+                f"there are {len(names)}: {listed(names, 8)}. List them in that order, or name the one you mean."
+            )
+        ]
+
+    @staticmethod
+    def _blocks(value: object, count: int) -> list[object]:
+        """A matrix or vector for each of several keys: in a list, between empty lines, or a row each."""
+        if count == 1 or not isinstance(value, str | list | tuple):
+            return [value]
+        if not isinstance(value, str):
+            return list(value)
+        blocks = re.split(r"\n\s*\n", value.strip())
+        return list(blocks if len(blocks) > 1 else re.split(r"[;\n]", value.strip()))
+
+    def _leaf(self, leaf: Leaf, value: object, comparison: str, name: str) -> Iterator[Mark]:
+        judge = subjects.JUDGES.get((self.kind, leaf.path[0], leaf.field))
+        if comparison != "=" and not self._is_probability(leaf):
+            raise InputError(
+                f"only a probability may be given by a bound, and {name} is not one", hint=f"write {name} = …"
+            )
+        if judge and leaf.entry is not None and not self._is_fixed(leaf):
+            raise InputError(
+                f"{name} is not unique, so it cannot be judged alone", hint=f"give the whole of {leaf.field}"
+            )
+        # A solution of an inconsistent system is still shown where it fails.
+        is_solution = self.kind == "SolveResult" and leaf.field != "witness"
+        if judge and leaf.entry is None and (leaf.value is not None or is_solution):
+            mark = judge(self.result, leaf, value, self.reader)
+            yield mark.about(name) if len(leaf.path) > 1 and leaf.path[0] != "types" else mark
+        elif leaf.value is None and leaf.field not in _VERDICTS[:2]:
+            yield self._undefined(leaf, value, name)
+        elif isinstance(leaf.value, Matrix):
+            answer = self.reader.matrix(value, f"{size(leaf.value.shape)} for {name}")
+            yield mark_unique(answer, Mat.from_sympy(leaf.value), name)
+        elif leaf.field in _INDICES and leaf.entry is None:
+            yield mark_indices(leaf, value, name)
+        elif leaf.field in _ZERO_SETS and isinstance(leaf.value, tuple):
+            typed = [] if is_nothing(value) else cells(value, 1)
+            expressions = [self.reader.number(one, name).matrix[0, 0] for one in typed]
+            yield values.mark_expressions(
+                expressions, leaf.value, "assumptions" if "ass" in leaf.field else "conditions"
+            )
+        elif leaf.field in _NAMES and isinstance(leaf.value, str | tuple):
+            yield mark_names(leaf, value, name)
+        else:
+            yield from self._scalars(leaf, value, comparison, name)
+
+    def _is_fixed(self, leaf: Leaf) -> bool:
+        """Whether one entry of a value is the same in every right answer."""
+        if leaf.field == "solution":
+            return bool(self.result._fit.method == "constraints" or self.result.estimable[leaf.entry])
+        if leaf.field == "particular":
+            return not self.result.general[leaf.entry].free_symbols - self.reader.symbols
+        return self.kind == "ProjectionResult"
+
+    def _is_probability(self, leaf: Leaf) -> bool:
+        is_tail = self.kind == "ProbabilityResult" and leaf.field != "quantile"
+        return is_tail or leaf.field in ("p", "model_p", "power")
+
+    def _undefined(self, leaf: Leaf, value: object, name: str) -> Mark:
+        why = getattr(leaf.owner, "reason", None) or " ".join(self.result.notes)
+        if is_nothing(value) or (is_verdict(value) and verdict_of(value, name) is False):
+            return right(f"{name} has no value, as you say.")
+        if self.kind == "FitResult" and leaf.entry is not None and self.result.s2:
+            why = "This solution fixes that parameter, so it has no standard error or test."
+        return wrong(f"{name} has no value in this problem.", telling=(why,) if why else ())
+
+    def _scalars(self, leaf: Leaf, value: object, comparison: str, name: str) -> Iterator[Mark]:
+        if not isinstance(leaf.value, tuple):
+            typed = cells(value, 1)
+            if len(typed) == 1:
+                yield self._scalar(leaf, typed[0], comparison, name)
+            elif not typed:
+                raise InputError(f"the answer gives no value for {name}", hint="expected one value")
+            else:
+                yield wrong(
+                    f"Your answer has the wrong shape: {name} is one value, and you give {len(typed)}."
+                )
+            return
+        typed = cells(value, len(leaf.value))
+        if self.kind == "FitResult" and leaf.field == "p" and len(typed) == 1 < len(leaf.value):
+            yield from self.marks(Claim("model_p", value, comparison))
+            return
+        every = list(range(len(leaf.value)))
+        chosen = every if len(typed) == len(every) else [k for k in every if leaf.value[k] is not None]
+        if len(typed) != len(chosen):
+            yield wrong(
+                f"Your answer has the wrong shape: {name} has {len(every)} entries, and you give {len(typed)}."
+            )
+            return
+        labels = getattr(self.result, "parameters", None) or [str(k + 1) for k in every]
+        for k, one in zip(chosen, typed, strict=True):
+            yield from self._leaf(
+                leaf._replace(value=leaf.value[k], entry=k), one, comparison, f"{name}.{labels[k]}"
+            )
+
+    def _scalar(self, leaf: Leaf, value: object, comparison: str, name: str) -> Mark:
+        if leaf.field in _VERDICTS:
+            proof = subjects.proof(self.result, leaf.field, leaf)
+            if leaf.path[0] == "functions":
+                name = f"whether function {leaf.path[1]} is estimable"
+            return values.mark_verdict(verdict_of(value, name), leaf.value, name, proof)
+        ours: Expr = S(leaf.value + 1 if leaf.field in _INDICES else leaf.value)
+        if is_nothing(value) or is_verdict(value):
+            return wrong(f"{name} has a value in this problem.", telling=("It is ", ours, "."))
+        reader = Reader(self.reader.symbols | ours.free_symbols)
+        answer = reader.number(value, name, probability=self._is_probability(leaf))
+        if answer.matrix.free_symbols and not reader.symbols:
+            raise InputError(
+                f"the answer for {name} is not a number", hint="expected one number, such as 2.77 or 13/60"
+            )
+        if comparison != "=":
+            if answer.matrix.free_symbols:
+                raise InputError(f"the bound on {name} is not a number", hint="write it as p < 0.001")
+            return values.mark_bound(answer, comparison, ours, name)
+        if isinstance(leaf.value, int):
+            # A count is never rounded.
+            answer = replace(answer, decimals={})
+        from exactlm.api.checking.mistakes import slips_for
+
+        return values.mark_number(answer, ours, name, slips_for(self.result, leaf))

@@ -1,0 +1,164 @@
+"""Reading the values in an answer: matrices, lists, numbers and words."""
+
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from sympy import MatrixBase, Symbol
+
+from exactlm.errors import InputError
+from exactlm.marking.answers import Answer
+from exactlm.read.entries import decimal_text, read_entry
+from exactlm.read.matrices import file_text, read_matrix
+
+_DECIMAL = re.compile(r"(?<![\w.])[0-9]{0,40}\.[0-9]{1,40}(?:[eE][-+]?[0-9]{1,3})?")
+_QUALITIES = r"(?:estimable|testable|consistent|solvable|independent|unique|chi-?squared?)"
+_NO = re.compile(
+    rf"\b(?:not|non|in|un)[- ]?{_QUALITIES}\b|\bno solutions?\b|\bdependent\b|\bfalse\b", re.IGNORECASE
+)
+_YES = re.compile(rf"\b{_QUALITIES}\b|\btrue\b", re.IGNORECASE)
+_VERDICTS = {"yes": True, "no": False, "depends": None}
+_NOTHING = {
+    "none",
+    "null",
+    "na",
+    "n/a",
+    "undefined",
+    "empty",
+    "nothing",
+    "trivial",
+    "{}",
+    "[]",
+    "()",
+    "∅",
+    "{0}",
+    ".",
+}
+
+
+def is_list(value: object) -> bool:
+    return isinstance(value, list | tuple | range | MatrixBase) or getattr(value, "ndim", 0) > 0
+
+
+def plainly(text: str) -> str:
+    """Text with each way to say yes or no made one word.
+
+    >>> plainly("Not estimable, estimable, no solution.")
+    'no, yes, no'
+    """
+    words = _YES.sub("yes", _NO.sub("no", text)).strip()
+    words = re.sub(
+        r"(?i)\bit depends\b", "depends", re.sub(r"(?i)\b(yes|no), (?:it is|it's) \1\b", r"\1", words)
+    )
+    return re.sub(r"(?<=[A-Za-z])[.!]$", "", words)
+
+
+def cells(value: object, count: int | None = None) -> list[object]:
+    """The items of a list, or of text that commas, semicolons, lines or spaces divide.
+
+    Where `count` is 1, spaces divide nothing, so that an expression may have them.
+
+    >>> cells("[1, 2 + a]"), cells("yes not estimable"), cells("1 + a", 1)
+    (['1', '2 + a'], ['yes', 'no'], ['1 + a'])
+    """
+    if not isinstance(value, str):
+        return list(value) if is_list(value) else [value]  # type: ignore[call-overload]
+    text = plainly(value)
+    if wrapped := re.fullmatch(r"[\[{]([^\[\]{}]*)[\]}]|\(([^()]*,[^()]*)\)", text):
+        text = wrapped[1] or wrapped[2] or ""
+    parts: list[object] = [part.strip() for part in re.split(r"[,;\n]", text) if part.strip()]
+    if len(parts) != 1 or (
+        count == 1 and not re.fullmatch(r"(?:[-−]?[0-9.][0-9./e]*|yes|no)(?:\s+\S+)+", text)
+    ):
+        return parts
+    words: list[object] = list(text.split())
+    is_expression = any(re.fullmatch(r".*[-+*/^−]|[*/^].*", str(word)) for word in words)
+    return parts if is_expression else words
+
+
+def is_nothing(value: object) -> bool:
+    """Whether an answer says that there is no value, or that a set is empty."""
+    if isinstance(value, str):
+        return "".join(plainly(value).lower().split()) in _NOTHING
+    return value is None or (isinstance(value, list | tuple | MatrixBase) and len(value) == 0)
+
+
+def is_verdict(value: object) -> bool:
+    if isinstance(value, str):
+        return plainly(value).lower() in _VERDICTS
+    return type(value).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse")
+
+
+def are_verdicts(value: object) -> bool:
+    found = cells(value)
+    return bool(found) and all(map(is_verdict, found))
+
+
+def verdict_of(value: object, name: str) -> bool | None:
+    if is_verdict(value):
+        return _VERDICTS[plainly(value).lower()] if isinstance(value, str) else bool(value)
+    if is_nothing(value):
+        return None
+    raise InputError(f"the answer for {name} cannot be read as a verdict", hint="expected yes or no")
+
+
+class Reader:
+    """Reads values whose symbols are the problem's own wherever they have the same names."""
+
+    def __init__(self, symbols: Iterable[Symbol]) -> None:
+        self.symbols = frozenset(symbols)
+        self._by_name = {symbol.name: symbol for symbol in self.symbols}
+
+    def matrix(self, value: object, expected: str, what: str = "the answer") -> Answer:
+        """`expected` is the shape to name if the value cannot be read."""
+        try:
+            typed = read_matrix(value, what)
+        except InputError as error:
+            hint = f"expected {expected}" + (f"; {error.hint}" if error.hint else "")
+            raise type(error)(error.cause, hint=hint, source=error.source, span=error.span) from None
+        matrix = typed.matrix
+        if not matrix.free_symbols and all(entry.is_Rational for entry in matrix.values()):
+            return Answer(matrix, typed.decimals)
+        named = {x: self._by_name.get(x.name) or Symbol(x.name) for x in matrix.free_symbols}
+        texts = _DECIMAL.findall(" ".join(_texts(value)))
+        return Answer(matrix.xreplace(named), typed.decimals, {read_entry(text): text for text in texts})
+
+    def number(self, value: object, name: str, *, probability: bool = False) -> Answer:
+        answer = self.matrix([[value]], f"one value for {name}", f"the answer for {name}")
+        # A probability is quoted to a number of places, as in p = 0.003.
+        places = decimal_text(value) is not None and answer.slack.get((0, 0), 1) * 100 < 1
+        return replace(answer, lenient=probability and bool(places))
+
+    def matrices(self, source: object, noun: str, shape: str) -> list[Answer]:
+        """Several matrices: a list, or a file or text in which empty lines divide them and # begins a remark."""
+        saved = file_text(source) if isinstance(source, str | os.PathLike) else None
+        source = source if saved is None else saved
+        if isinstance(source, str):
+            lines = [
+                line.partition("#")[0] for line in source.splitlines() if not line.lstrip().startswith("#")
+            ]
+            blocks = re.split(r"\n\s*\n", "\n".join(lines))
+            parts: list[object] = [block.strip("\n") for block in blocks if block.strip()]
+        elif isinstance(source, list | tuple) and all(map(_is_matrix, source)):
+            parts = list(source)
+        else:
+            parts = [source]
+        if not parts:
+            raise InputError(
+                "there are no matrices to check", hint=f"give matrices of {shape}, with empty lines between"
+            )
+        return [self.matrix(part, f"a matrix of {shape}", f"{noun} {k}") for k, part in enumerate(parts, 1)]
+
+
+def _is_matrix(value: object) -> bool:
+    """Whether an item of a list is a whole matrix, and not a row of one."""
+    if isinstance(value, list | tuple):
+        return any(map(is_list, value))
+    return isinstance(value, str | os.PathLike | MatrixBase) or getattr(value, "ndim", 0) == 2
+
+
+def _texts(value: object) -> list[str]:
+    if isinstance(value, list | tuple):
+        return [text for item in value for text in _texts(item)]
+    return [value] if isinstance(value, str) else []

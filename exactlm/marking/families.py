@@ -1,0 +1,106 @@
+"""Answers that stand for a whole set: a basis, a general solution or a general form."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from sympy import Symbol
+
+from exactlm.algebra.kernel import Mat, vstack
+from exactlm.algebra.spaces import null_basis, spans
+from exactlm.document import Phrase
+from exactlm.errors import counted
+from exactlm.marking.answers import Answer
+from exactlm.marking.closeness import Closeness, allowing_for, roundings
+from exactlm.marking.conditions import Condition, Settled, settle
+from exactlm.marking.marks import Mark, right, tuple_of, wrong
+
+NOT_LINEAR = wrong(
+    "Your answer is not linear in its free letters. Write it as a fixed part plus a multiple of each letter."
+)
+
+
+class Flat(NamedTuple):
+    """The set of right values: those that meet `conditions`, of which `ours` is one.
+
+    `fault` gives the evidence that something fails them or, for a direction, their homogeneous form.
+    """
+
+    name: str
+    conditions: Sequence[Condition]
+    ours: Mat
+    dimension: int
+    fault: Callable[[Answer, Sequence[Condition]], Phrase]
+
+    @property
+    def homogeneous(self) -> list[Condition]:
+        return [condition.homogeneous for condition in self.conditions]
+
+    def directions(self) -> Mat:
+        """A basis of the differences between members, each read row by row."""
+        height, width = self.ours.shape
+        equations = [
+            Mat.from_entries(
+                {
+                    (a * right_side.width + b, i * width + j): first * second
+                    for a in range(left.height)
+                    for i, first in left.nonzero(a).items()
+                    for j in range(width)
+                    for b, second in right_side.nonzero(j).items()
+                },
+                (left.height * right_side.width, height * width),
+            )
+            for left, right_side, _ in self.conditions
+        ]
+        return null_basis(vstack(*equations))
+
+
+def flattened(parts: Sequence[Settled], width: int) -> Mat:
+    return Mat.of([part.exact.values() for part in parts], width)
+
+
+def too_narrow(spanned: Mat, flat: Flat) -> Mark:
+    every = flat.directions()
+    missing = next(row for k in range(every.height) if not spans(spanned, row := every.rows([k])))
+    order = "" if 1 in flat.ours.shape else ", read row by row,"
+    return wrong(
+        f"Everything in your answer belongs to {flat.name}, but it spans {counted(spanned.rank, 'dimension')}, "
+        f"and {flat.name} has dimension {flat.dimension}.",
+        telling=(f"The direction{order} ", tuple_of(missing), " is missing."),
+    )
+
+
+def with_rounding(mark: Mark, answers: Sequence[Answer], parts: Sequence[Settled]) -> Mark:
+    rounded = (
+        pair
+        for answer, part in zip(answers, parts, strict=True)
+        for pair in roundings(answer, part.exact.to_sympy())
+    )
+    return allowing_for(mark, max((part.how for part in parts), default=Closeness.EXACT), rounded)
+
+
+def mark_family(answer: Answer, letters: list[Symbol], flat: Flat) -> Mark:
+    """An answer in free letters is right when its values are the whole set and nothing else."""
+    if (split := answer.split(letters)) is None:
+        return NOT_LINEAR
+    constant, multiples = split
+    fixed = settle(constant, flat.conditions, flat.ours)
+    if fixed.how is Closeness.WRONG:
+        return wrong(
+            "With every free letter at 0, " * bool(letters) or "In your answer, ",
+            *flat.fault(constant, flat.conditions),
+        )
+    moving = [settle(multiple, flat.homogeneous) for multiple in multiples]
+    for letter, multiple, part in zip(letters, multiples, moving, strict=True):
+        if part.how is Closeness.WRONG:
+            return wrong(
+                "Changing ", letter, f" takes your answer out of {flat.name}. For the multiple of ", letter,
+                " alone, ", *flat.fault(multiple, flat.homogeneous),
+            )  # fmt: skip
+    spanned = flattened(moving, len(answer.matrix))
+    if spanned.rank < flat.dimension:
+        return too_narrow(spanned, flat)
+    mark = right(
+        f"Your answer is the whole of {flat.name}: every value of it belongs there, and it spans "
+        f"{counted(flat.dimension, 'dimension')}."
+    )
+    return with_rounding(mark, [constant, *multiples], [fixed, *moving])

@@ -1,0 +1,85 @@
+"""Marking one value: a number, a bound on a probability, a yes or no, or a set of expressions."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from sympy import Expr, Matrix, S
+
+from exactlm.algebra.kernel import Mat, tidy
+from exactlm.algebra.spaces import same_span
+from exactlm.document import Inline, Phrase
+from exactlm.marking.answers import Answer
+from exactlm.marking.closeness import Closeness, closeness, reproduces
+from exactlm.marking.marks import Mark, right, wrong
+from exactlm.notation import Math, compared
+
+# A whole number of this size may be a rounded one, as in F = 558.
+_LONG_WHOLE_NUMBER = 100
+
+
+def _in_full(value: Expr) -> Math:
+    """A value, with its decimal where that helps."""
+    return (
+        compared(value, "~=", value.evalf(15))
+        if value.is_number and not (value.is_Integer or value.is_Float)
+        else value
+    )
+
+
+def mark_number(answer: Answer, value: Expr, name: str, slips: Iterable[tuple[str, Expr]] = ()) -> Mark:
+    """`slips` are the wrong values that known slips lead to. They are worked out only for a wrong answer."""
+    typed, number = answer.typed((0, 0)), answer.matrix[0, 0]
+    how = closeness(answer, Matrix([value]))
+    is_whole = number.is_Integer and not answer.decimals
+    if how is Closeness.WRONG and is_whole and value.is_number and abs(number - value) <= S.Half:
+        how = Closeness.ROUNDED if abs(number) >= _LONG_WHOLE_NUMBER else Closeness.COARSE
+    stated: Phrase = (f"{name} = ", typed)
+    if how is Closeness.EXACT:
+        return right(*stated, " is right.")
+    telling: Phrase = (
+        "To more digits it is " if value.is_Float else "The exact value is ",
+        _in_full(value),
+        ".",
+    )
+    if how is Closeness.ROUNDED:
+        return Mark("right", (*stated, " is right, to the digits that you rounded it to."), (), telling)
+    candidates = (*slips, ("The sign is reversed.", -value))
+    slip = next(((said,) for said, other in candidates if reproduces(answer, Matrix([other]))), ())
+    if how is Closeness.COARSE and not (slip and is_whole):
+        advice = " is rounded too far, and so too coarse to judge. Give more digits, or the exact value."
+        return Mark("coarse", (*stated, advice), (), telling)
+    return wrong(*stated, " is not right.", slip=slip, telling=("It is ", _in_full(value), "."))
+
+
+def mark_bound(answer: Answer, comparison: str, value: Expr, name: str) -> Mark:
+    bound = answer.matrix[0, 0]
+    holds = {"<": value < bound, "<=": value <= bound, ">": value > bound, ">=": value >= bound}[comparison]
+    evidence = (f"{name} {comparison} ", answer.typed((0, 0)), " is true." if holds else " is not true.")
+    return Mark("right" if holds else "wrong", evidence, (), ("It is ", value, "."))
+
+
+def mark_verdict(said: bool | None, truth: bool | None, name: str, proof: Phrase = ()) -> Mark:
+    """None stands for "it depends"."""
+    words = {True: "yes", False: "no", None: "it depends"}
+    stated = f"'{words[said]}' is {'right' if said is truth else 'not right'} for {name}."
+    if said is truth:
+        return replace(right(stated), telling=proof)
+    depends: Phrase = ("It depends on the values of the symbols.",)
+    return wrong(stated, telling=proof or (depends if truth is None else ()))
+
+
+def _coefficients(expressions: Sequence[Expr]) -> Mat:
+    forms = [tidy(value).as_numer_denom()[0].expand().as_coefficients_dict() for value in expressions]
+    terms = list(dict.fromkeys(term for form in forms for term in form))
+    return Mat.of([[form.get(term, 0) for term in terms] for form in forms], len(terms))
+
+
+def mark_expressions(typed: Sequence[Expr], ours: Sequence[Expr], name: str) -> Mark:
+    """Expressions that are set to zero, so that any with the same linear span will do."""
+    both = _coefficients([*typed, *ours])
+    if same_span(both.rows(range(len(typed))), both.rows(range(len(typed), both.height))):
+        return right(f"These {name} are right.")
+    parts: list[Inline] = [part for value in ours for part in (", ", value)][1:]
+    return wrong(
+        f"These are not the {name}.", telling=("They are ", *parts, ".") if parts else ("There are none.",)
+    )

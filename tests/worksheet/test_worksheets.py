@@ -1,0 +1,42 @@
+from pathlib import Path
+
+import pytest
+
+import exactlm
+from exactlm.cli.worksheet import run
+
+STORED = Path(__file__).with_name("format-1.toml")
+GOOD = '[[problem]]\ncommand = "rref"\nmatrix = "a.txt"\nanswer = "pivots = 1"\n'
+
+
+def saved(folder, text, number=1):
+    (folder / "a.txt").write_text("1 2\n2 4\n")
+    (folder / "sheet.toml").write_text(f"format = {number}\n{text}")
+    return folder / "sheet.toml"
+
+
+def test_format_1_is_still_read():
+    sheet = exactlm.worksheet(STORED)
+    assert [problem.exit_status for problem in sheet.problems] == [0, 1, 0, 0]
+    assert sheet.as_dict()["problems"][3]["rank"] == 3
+    assert "Problem 4" in sheet.steps().render("latex")
+    assert "13/60" in str(sheet)
+    assert "13/60" not in str(exactlm.worksheet(STORED, hint=True).as_dict())
+
+
+def test_a_newer_format_is_refused_by_name(tmp_path):
+    with pytest.raises(exactlm.InputError, match="format 2"):
+        exactlm.worksheet(saved(tmp_path, GOOD, 2))
+
+
+@pytest.mark.parametrize("line", ["matrix = 2020-01-01", "matrix = true", "matrx = 1", 'matrix = "b.txt"'])
+def test_a_broken_problem_leaves_the_others(tmp_path, line):
+    sheet = exactlm.worksheet(saved(tmp_path, f'[[problem]]\ncommand = "rref"\n{line}\n{GOOD}'))
+    assert [problem.exit_status for problem in sheet.problems] == [2, 0]
+
+
+@pytest.mark.parametrize("name", ["a.txt", "sheet.toml"])
+def test_output_never_overwrites_an_input(tmp_path, name, capsys):
+    with pytest.raises(SystemExit):
+        run({"file": str(saved(tmp_path, GOOD)), "output": str(tmp_path / name), "format": "text"})
+    assert "is an input" in capsys.readouterr().err
