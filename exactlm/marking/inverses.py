@@ -52,9 +52,9 @@ def _slip(answer: Answer, a: Mat, ours: Mat, minor: Minor) -> Slip:
     used = Minor(columns, rows)
     for one in dict.fromkeys([minor, used, Minor(rows, columns)]):
         fits = one.rows and len(one.rows) == len(one.columns)
-        if fits and one.rows[-1] < a.height and one.columns[-1] < a.width:
-            if found := first_reproducing(answer, _from_minor(a, one)):
-                return found
+        inside = fits and one.rows[-1] < a.height and one.columns[-1] < a.width
+        if inside and (found := first_reproducing(answer, _from_minor(a, one))):
+            return found
     if answer.shape != ours.shape:
         return Slip()
     slip = slip_against(answer, _defining(a), ours)

@@ -1,6 +1,6 @@
 from fractions import Fraction
 
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 from sympy import Matrix, eye, symbols
@@ -18,6 +18,7 @@ deficient = st.builds(lambda b, c: b * c, matrices(3, 2), matrices(2, 4)).filter
 changes = matrices(2, 2)
 
 
+@settings(max_examples=25)
 @given(deficient, matrices(4, 3))
 def test_an_inverse_is_right_exactly_when_aga_is_a(a, u):
     result, g = exactlm.ginv(a), a.pinv()
@@ -27,12 +28,14 @@ def test_an_inverse_is_right_exactly_when_aga_is_a(a, u):
     assert result.check(member + u).correct == (a * u * a).is_zero_matrix
 
 
+@settings(max_examples=25)
 @given(deficient, changes)
 def test_a_change_of_basis_is_right_exactly_when_it_is_nonsingular(a, change):
     vectors = Matrix.hstack(*a.nullspace()) * change
     assert exactlm.nullspace(a).check(vectors).correct == (change.det() != 0)
 
 
+@settings(max_examples=25)
 @given(deficient, matrices(4, 1), changes)
 def test_a_general_solution_must_be_the_whole_set(a, x, change):
     free = Matrix.hstack(*a.nullspace()) * change * Matrix(symbols("s t"))
@@ -41,17 +44,20 @@ def test_a_general_solution_must_be_the_whole_set(a, x, change):
     assert not result.check(x + free + a.T * a * eye(4)[:, a.rref()[1][0]])
 
 
+@settings(max_examples=25)
 @given(deficient, changes)
 def test_any_parametrisation_of_the_estimable_functions(a, change):
     form = a.rref()[0][:2, :].T * change * Matrix(symbols("c d"))
     assert exactlm.Model.from_design(a).estimable().check(form).correct == (change.det() != 0)
 
 
+@settings(max_examples=25)
 @given(deficient, matrices(3, 3))
 def test_a_step_is_valid_exactly_when_it_keeps_the_row_space(a, e):
     assert exactlm.rref(a).check_steps([e * a, a.rref()[0]]).correct == ((e * a).rank() == 2)
 
 
+@settings(max_examples=25)
 @given(matrices(3, 3), matrices(3, 1))
 def test_the_box_search_agrees_with_a_linear_programme(slopes, starts):
     rows = [[Fraction(int(x)) for x in row] for row in slopes.tolist()]

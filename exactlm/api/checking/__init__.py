@@ -32,7 +32,7 @@ class Check(Record, Printable):
 
     @property
     def _outcome(self) -> str:
-        return max((mark.outcome for mark in self._marks), key=list(_HEADLINES).entry)
+        return max((mark.outcome for mark in self._marks), key=list(_HEADLINES).index)
 
     def as_dict(self) -> dict[str, object]:
         """The `check` object of `--format json`."""

@@ -117,9 +117,9 @@ class Keys:
 
     def _entry(self, words: list[str]) -> list[Leaf]:
         """One entry of a vector, as in se.2, se[2] or se.x."""
-        if indexed := re.fullmatch(r"(\w+)\[(.+)\]", words[-1]):
-            if found := self._entry([*words[:-1], *indexed.groups()]):
-                return found
+        indexed = re.fullmatch(r"(\w+)\[(.+)\]", words[-1])
+        if indexed and (found := self._entry([*words[:-1], *indexed.groups()])):
+            return found
         for cut in range(1, len(words)):
             leaves, last = self._whole(words[:cut]), ".".join(words[cut:])
             if len(leaves) == 1 and isinstance(values := leaves[0].value, tuple | Matrix):
