@@ -11,7 +11,7 @@ from exactlm.document import Inline, Phrase
 from exactlm.marking.answers import Answer
 from exactlm.marking.closeness import Closeness, closeness, reproduces
 from exactlm.marking.marks import Mark, right, wrong
-from exactlm.notation import Math, compared
+from exactlm.notation import Math, Measured, compared, equal
 
 # A whole number of this size may be a rounded one, as in F = 558.
 _LONG_WHOLE_NUMBER = 100
@@ -19,6 +19,8 @@ _LONG_WHOLE_NUMBER = 100
 
 def _in_full(value: Expr) -> Math:
     """A value, with its decimal where that helps."""
+    if value.is_Rational and value.q > 1 and 10**4 % value.q == 0:
+        return equal(value, Measured(value))
     return (
         compared(value, "~=", value.evalf(15))
         if value.is_number and not (value.is_Integer or value.is_Float)
@@ -48,7 +50,7 @@ def mark_number(answer: Answer, value: Expr, name: str, slips: Iterable[tuple[st
     if how is Closeness.COARSE and not (slip and is_whole):
         advice = " is rounded too far, and so too coarse to judge. Give more digits, or the exact value."
         return Mark("coarse", (*stated, advice), (), telling)
-    return wrong(*stated, " is not right.", slip=slip, telling=("It is ", _in_full(value), "."))
+    return wrong(*stated, " is not right.", slip=slip, telling=("The right value is ", _in_full(value), "."))
 
 
 def mark_bound(answer: Answer, comparison: str, value: Expr, name: str) -> Mark:

@@ -5,6 +5,7 @@ import exactlm
 A = "2 4 2; 1 0 -1; 3 1 -2"
 CARBON = exactlm.Model("removed ~ method", data="example:carbon")
 GINV, FIT, TEST = exactlm.ginv(A), CARBON.fit(), CARBON.test(term="method")
+DIFFERENCE = CARBON.estimate("method[AF] - method[FS]")
 T = exactlm.prob("t", df=6, quantile=0.975)
 
 
@@ -27,6 +28,12 @@ T = exactlm.prob("t", df=6, quantile=0.975)
         (CARBON.fit(constraints="sum"), FIT.solution, False, "side condition 1"),
         (TEST, "F = 558.4; df = 2; p < 0.001", True, "36297/65"),
         (CARBON.anova(3), "types.3.method.F = 558.4", True, "rounded"),
+        (TEST, "df = 2, 6", True, "df_error = 6"),
+        (DIFFERENCE, "lower = -5.23", True, "rounded"),
+        (DIFFERENCE, "lower = -5.045", False, "in place of t"),
+        (DIFFERENCE, "p = 1.43e-5", False, "one-sided"),
+        (DIFFERENCE, "4.3", False, "sign"),
+        (exactlm.ginv("1 2 0; 2 4 0; 0 0 1"), "4 -2 0; -2 1 0; 0 0 0", False, "singular"),
         (T, "1.96", False, "in place of t"),
         (exactlm.prob("t", df=6, at=2), "two_sided = 0.046", False, "one-sided"),
     ],

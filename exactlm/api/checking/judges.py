@@ -214,6 +214,10 @@ class _Marker:
             typed = cells(value, 1)
             if len(typed) == 1:
                 yield self._scalar(leaf, typed[0], comparison, name)
+            elif len(typed) == 2 and leaf.field == "df" and hasattr(self.result, "df_error"):
+                # As an F is quoted: on 2 and 6 degrees of freedom.
+                yield self._scalar(leaf, typed[0], comparison, name)
+                yield from self.marks(Claim("df_error", typed[1]))
             elif not typed:
                 raise InputError(f"the answer gives no value for {name}", hint="expected one value")
             else:
