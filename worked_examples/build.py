@@ -28,7 +28,7 @@ def _cells_of(code):
         call = node.value if isinstance(node, ast.Expr) and isinstance(node.value, ast.Call) else None
         helper = getattr(call and call.func, "id", "")
         if helper not in ("show", "fold"):
-            lines.append(ast.get_source_segment(code, node))
+            lines.append(ast.get_source_segment(code, node) + "\n" * isinstance(node, ast.Import))
             continue
         for result in call.args[helper == "fold" :]:
             yield "\n".join([*lines, ast.get_source_segment(code, result)])

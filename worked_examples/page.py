@@ -25,7 +25,7 @@ def passages(source, start=0, stop=None):
     lines = [line for line in source.splitlines()[start:stop] if not line.startswith("from page import")]
     for is_prose, group in groupby(lines, key=lambda line: line.startswith("#")):
         if text := "\n".join(line[2:] if is_prose else line for line in group).strip():
-            yield "prose" if is_prose else "code", re.sub(r"\n{3,}", "\n\n", text)
+            yield "prose" if is_prose else "code", text.replace("\n\n\nimport", "\n\nimport")
 
 
 def _catch_up():
@@ -38,10 +38,15 @@ def _catch_up():
     script["_printed"] = stop
 
 
+def _entry(value):
+    """Stacked fractions would touch the next row."""
+    return sympy.latex(value, fold_short_frac=True).replace(" / ", "/")
+
+
 def _latex(value):
     if isinstance(value, sympy.MatrixBase):
         # GitHub's Markdown eats one of two backslashes, so rows end in \cr.
-        rows = r" \cr ".join(" & ".join(map(_latex, row)) for row in value.tolist())
+        rows = r" \cr ".join(" & ".join(map(_entry, row)) for row in value.tolist())
         return rf"\left\lbrack\begin{{array}}{{{'r' * value.cols}}} {rows} \end{{array}}\right\rbrack"
     if isinstance(value, list | tuple):
         return r",\quad ".join(map(_latex, value))
@@ -64,6 +69,8 @@ def _picture(figure, name):
 
 
 def _markdown(result):
+    if isinstance(result, Path):
+        return f"```{result.suffix[1:]}\n{result.read_text(encoding='utf-8')}```"
     if isinstance(result, Exception):
         return f"```text\n{result}\n```"
     if isinstance(result, dict):
@@ -76,7 +83,7 @@ def _markdown(result):
 
 
 def show(*results, picture=None):
-    """Print results, errors, or dicts of SymPy values named in LaTeX. A figure needs a `picture` to be saved as."""
+    """Print results, errors, files, or dicts of SymPy values named in LaTeX. A figure is saved as `picture`."""
     _catch_up()
     for result in results:
         print(_picture(result, picture) if picture else _markdown(result), end="\n\n")

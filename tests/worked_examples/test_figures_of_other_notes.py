@@ -123,3 +123,9 @@ def test_what_the_empty_cell_page_claims(example):
     assert variety["1"].p > 0.4 and all(variety[number].p < 0.02 for number in "234")
     assert e.shared.ss == variety["3"].ss == variety["4"].ss
     assert e.tables.types["3"]["soil"].ss != e.tables.types["4"]["soil"].ss
+
+
+def test_what_the_homework_page_claims(example):
+    problems = example("homework").marked.problems
+    assert [problem.check.correct for problem in problems] == [True, False, False, True]
+    assert problems[0].inverse != matrix("0 1/3; 0 0")
