@@ -49,6 +49,19 @@ def _underlined(source: str, start: int, stop: int) -> list[str]:
     return [f"    {lead}{shown}{tail}", " " * (4 + len(lead) + start - first) + "^" * max(1, stop - start)]
 
 
+def brief(value: object) -> str:
+    """A value for a message. Python refuses to print an integer of over 4,300 digits, and nobody would read one.
+
+    >>> brief(10**5000), brief(-3)
+    ('a very long number', '-3')
+    """
+    try:
+        text = str(value)
+    except ValueError:
+        return "a very long number"
+    return text if len(text) <= 200 else text[:197] + "..."
+
+
 def listed(names: Iterable[object], most: int = 20) -> str:
     """Join names for a message, cutting a long list short.
 

@@ -55,6 +55,9 @@ SURD_DEGREE = Limit("for the degree of the number field that holds the surds", 3
 SYMBOLS_WITH_SURDS = Limit("symbols in a matrix that is reduced with surds in it", 4)
 CASES = Limit("special cases", 60)
 
+ROUNDED_ENTRIES = Limit("rounded entries in an answer that is not unique", 400)
+PROBLEMS = Limit("problems in a worksheet", 10_000)
+
 DEGREES_OF_FREEDOM = Limit("degrees of freedom", 10**12)
 NONCENTRALITY = Limit("for the noncentrality", 10**8)
 TUKEY_MEANS = Limit("means in Tukey's range", 2_000)

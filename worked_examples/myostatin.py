@@ -36,6 +36,8 @@ show(form.steps())
 
 show({"7H": 7 * penrose.h})
 
+# `one_way.estimable(via="moore-penrose").steps()` takes that route in full.
+#
 # So a cell mean and a difference of cells can be estimated, and $\kappa_{12}$ alone cannot.
 
 functions = ["mu + kappa11", "mu + kappa12", "kappa11 - kappa12", "kappa12 - kappa13", "kappa12"]

@@ -23,7 +23,8 @@ class Minor(NamedTuple):
         return a.rows(self.rows).columns(self.columns)
 
     def __str__(self) -> str:
-        return f"rows {_from_one(self.rows)} and columns {_from_one(self.columns)}"
+        plural = "s" * (len(self.rows) != 1)
+        return f"row{plural} {_from_one(self.rows)} and column{plural} {_from_one(self.columns)}"
 
 
 def _from_one(indices: Sequence[int]) -> str:
@@ -38,7 +39,12 @@ def default_minor(a: Mat) -> Minor:
 def chosen_minor(a: Mat, rows: Sequence[int] | None, columns: Sequence[int] | None) -> Minor:
     """The minor that the user chose, if Theorem 6.2 can use it. A side left out takes its default."""
     default = default_minor(a)
-    hint = f"{default} would work (counting from 1)" if a.rank else "the matrix is zero, so choose no minor"
+    in_python = f"rows={list(default.rows)}, columns={list(default.columns)}" if a.rank < 9 else "each less 1"
+    hint = (
+        f"{default} would work, counting from 1 (in Python, {in_python})"
+        if a.rank
+        else "the matrix is zero, so choose no minor"
+    )
     minor = Minor(
         default.rows if rows is None else tuple(sorted(rows)),
         default.columns if columns is None else tuple(sorted(columns)),

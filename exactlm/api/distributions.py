@@ -14,7 +14,7 @@ from exactlm.api.options import items
 from exactlm.api.result import Result
 from exactlm.design.from_matrices import check_covariance
 from exactlm.document import Document
-from exactlm.errors import InputError, counted
+from exactlm.errors import InputError, brief, counted
 from exactlm.explain.abbreviation import abbreviated
 from exactlm.explain.pieces import series
 from exactlm.explain.probabilities import probability_answer, probability_steps
@@ -119,13 +119,14 @@ class ProbabilityResult(Result):
     _p: Expr | None
 
     def _answer(self) -> Document:
-        values = {key: getattr(self, key) for key in self._keys()}
         return probability_answer(
-            type(self._law).__name__, self._df, self._noncentrality, self._at, self._p, values
+            type(self._law).__name__, self._df, self._noncentrality, self._at, self._p, self._data()
         )
 
     def _work(self) -> Document:
-        return probability_steps(type(self._law).__name__, self._df, self._noncentrality)
+        return probability_steps(
+            type(self._law).__name__, self._df, self._noncentrality, self._at, self._data()
+        )
 
 
 def prob(
@@ -145,7 +146,7 @@ def prob(
         raise InputError("there is nothing to compute", hint="give --at X for tail areas, or --quantile P")
     degrees = [number(item, "--df") for item in items(df)]
     delta = None if noncentrality is None else number(noncentrality, "--noncentrality")
-    law = probability.distribution(distribution, degrees, delta)
+    law = probability.distribution(brief(distribution), degrees, delta)
     x = None if at is None else number(at, "--at")
     p = None if quantile is None else number(quantile, "--quantile")
     two_sided = getattr(law, "two_sided", None)

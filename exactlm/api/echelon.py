@@ -13,7 +13,7 @@ from exactlm.algebra.cases import Case, Risks
 from exactlm.algebra.elimination import divisors
 from exactlm.algebra.kernel import Mat
 from exactlm.algebra.spaces import null_basis
-from exactlm.api.inputs import given_matrix, rounding_notes
+from exactlm.api.inputs import given_matrix, reading_notes
 from exactlm.api.parametric import ParametricResult, SpecialCase
 from exactlm.document import Document
 from exactlm.explain.elimination import rref_answer, rref_steps
@@ -69,7 +69,7 @@ def rref(matrix: object) -> RrefResult:
     given = given_matrix(matrix)
     a = given.matrix
     return RrefResult(
-        rref=a.rref.to_sympy(), rank=a.rank, pivots=a.pivots, notes=rounding_notes(given), _matrices=(a,)
+        rref=a.rref.to_sympy(), rank=a.rank, pivots=a.pivots, notes=reading_notes(given), _matrices=(a,)
     )
 
 
@@ -117,7 +117,7 @@ def nullspace(matrix: object, *, left: bool = False) -> NullspaceResult:
         basis=_basis(a),
         rank=a.rank,
         nullity=a.width - a.rank,
-        notes=rounding_notes(given),
+        notes=reading_notes(given),
         _matrices=(a,),
         _left=left,
     )

@@ -20,7 +20,7 @@ from exactlm.model.normal import NormalEquations
 from exactlm.model.types import TYPES, TermFunctions, coinciding
 from exactlm.render import inline
 
-_ROUTES = ("h", "z", "nullspace", "a")
+_ROUTES = ("h", "moore-penrose", "z", "nullspace", "a")
 _ROUTE_ALIASES = {
     **dict.fromkeys(("lh", "6.10", "inverse"), "h"),
     **dict.fromkeys(("6.9", "solve", "normal-equations", "xtx"), "z"),

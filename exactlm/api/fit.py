@@ -73,6 +73,7 @@ class FitResult(ModelResult):
     r_squared: Expr | None = None
     adjusted_r_squared: Expr | None = None
     mean: Expr | None = None
+    cv: Expr | None = None
     coefficients: tuple[CodedCoefficient, ...] | None = None
     _fit: Fit
     _shown: tuple[str, ...]
@@ -89,8 +90,13 @@ class FitResult(ModelResult):
     fitted = property(lambda self: self._matrix("fitted"), doc="Xb.")
     residuals = property(lambda self: self._matrix("residuals"), doc="y − Xb.")
 
+    @property
+    def residual_quartiles(self) -> tuple[Expr, ...] | None:
+        """The least residual, the three quartiles and the greatest."""
+        return None if (values := self._fit.quartiles) is None else tuple(values)
+
     def _keys(self) -> Iterator[str]:
-        yield from (*super()._keys(), *self._shown)
+        yield from (*super()._keys(), *self._shown, *["residual_quartiles"] * ("residuals" in self._shown))
 
     def _answer(self) -> Document:
         return fit_answer(self._fit, self._shown)
@@ -204,6 +210,7 @@ def _with_response(fit: Fit) -> dict[str, Any]:
         "r_squared": fit.r_squared,
         "adjusted_r_squared": fit.adjusted_r_squared,
         "mean": fit.mean,
+        "cv": fit.cv,
         "coefficients": tuple(map(_coefficient, fit.coefficients)) if fit.coding else None,
     }
 

@@ -12,8 +12,8 @@ from exactlm.api.estimable import by_type
 from exactlm.api.inputs import count, proportion, vector
 from exactlm.api.model_results import ModelResult, equations, notes_for, term_named
 from exactlm.api.result import Record
-from exactlm.document import Document
-from exactlm.errors import InputError, counted, listed
+from exactlm.document import Document, say
+from exactlm.errors import InputError, brief, counted, listed
 from exactlm.explain import hypotheses as explain
 from exactlm.explain.anova import anova_answer, anova_steps
 from exactlm.explain.cells import cell_mean_blocks, legend
@@ -61,7 +61,11 @@ class TestResult(ModelResult):
         if isinstance(self._subject, LackOfFit):
             return explain.lack_of_fit_answer(self._normal, self._subject)
         if self._term is None:
-            return explain.test_answer(self._subject, self.ss, self._power, explain.statement(self._subject))
+            stated = [
+                *map(say, explain.provisos(list(self.conditions or ()))),
+                *explain.statement(self._subject),
+            ]
+            return explain.test_answer(self._subject, self.ss, self._power, stated)
         in_cells = cell_mean_blocks(self._term) if self._term.containing else []
         stated = [*legend(self._normal.design), *in_cells] if in_cells else explain.statement(self._subject)
         return explain.test_answer(
@@ -109,7 +113,7 @@ def _lack_of_fit(normal: NormalEquations) -> TestResult:
     )
 
 
-def _power(hypothesis: Hypothesis, at: object, sigma2: object, alpha: object) -> Power | None:
+def _power(hypothesis: Hypothesis, at: object, sigma2: object, level: Expr) -> Power | None:
     if at is None or sigma2 is None:
         raise InputError("power needs both --at, the true parameters, and --sigma2, the true variance")
     names = hypothesis.normal.design.names
@@ -120,8 +124,7 @@ def _power(hypothesis: Hypothesis, at: object, sigma2: object, alpha: object) ->
             hint=f"give one for each of {listed(names, 40)}",
         )
     if variance.is_number and variance <= 0:
-        raise InputError(f"--sigma2 must be positive, not {variance}")
-    level = proportion(alpha, "--alpha")
+        raise InputError(f"--sigma2 must be positive, not {brief(variance)}")
     return power_of(hypothesis, beta, variance, level) if hypothesis.testable else None
 
 
@@ -140,6 +143,7 @@ def test(
     options.refuse_together({"--rhs": rhs, "--term": term, "--lack-of-fit": lack_of_fit})
     if type is not None and term is None:
         raise InputError("--type says how to test a term, so it needs --term")
+    level = proportion(alpha, "--alpha")
     asked_power = at is not None or sigma2 is not None
     if lack_of_fit:
         options.refuse_together({"--lack-of-fit": True, "--at or --sigma2": asked_power})
@@ -154,12 +158,12 @@ def test(
         subject, notes = functions.hypothesis, list(remarks(functions))
     elif hypothesis is not None:
         subject, conditions = Hypothesis(normal, equations(normal.design, hypothesis, rhs)).completed()
-        notes = [*explain.provisos(conditions), *explain.faults(subject)]
+        notes = list(explain.faults(subject))
     else:
         raise InputError("there is nothing to test", hint="give -H HYPOTHESIS, --term TERM or --lack-of-fit")
     if not asked_power:
         normal.require_response()
-    power = _power(subject, at, sigma2, alpha) if asked_power else None
+    power = _power(subject, at, sigma2, level) if asked_power else None
     ss = None
     if subject.testable and normal.design.xty is not None:
         ss = subject.ss if functions is None else functions.ss

@@ -1,5 +1,6 @@
 """Matrices and numbers as the calculations take them, with a note on any decimal that looks rounded."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,9 +8,12 @@ from sympy import Expr
 
 from exactlm.algebra.kernel import Mat, hstack, tidy
 from exactlm.api.options import items
-from exactlm.errors import InputError, listed
+from exactlm.errors import InputError, brief, listed
 from exactlm.read.entries import likely_fraction, read_entry
-from exactlm.read.matrices import TypedMatrix, read_matrix, read_vector
+from exactlm.read.matrices import TypedMatrix, names_a_file, read_matrix, read_vector
+from exactlm.read.spelling import GREEK_NAMES
+
+_WORD = re.compile(r"(?!sigma|sqrt|[a-z]bar)[A-Za-z_]{4}[\w/-]*")
 
 
 class Given(NamedTuple):
@@ -18,10 +22,11 @@ class Given(NamedTuple):
     matrix: Mat
     meant: Mat
     suspects: tuple[str, ...]
+    header: tuple[str, ...]
 
     @property
     def T(self) -> "Given":
-        return Given(self.matrix.T, self.meant.T, self.suspects)
+        return Given(self.matrix.T, self.meant.T, self.suspects, self.header)
 
 
 def _given(typed: TypedMatrix) -> Given:
@@ -34,10 +39,24 @@ def _given(typed: TypedMatrix) -> Given:
     places = {place: text for place, text in sorted(typed.decimals.items()) if text in fractions}
     changes = {place: fractions[text] - matrix[place] for place, text in places.items()}
     suspects = tuple(f"{text} at ({i + 1}, {j + 1}) for {fractions[text]}" for (i, j), text in places.items())
-    return Given(matrix, matrix + Mat.from_entries(changes, matrix.shape) if changes else matrix, suspects)
+    return Given(
+        matrix,
+        matrix + Mat.from_entries(changes, matrix.shape) if changes else matrix,
+        suspects,
+        typed.header,
+    )
 
 
 def given_matrix(source: object, what: str = "the matrix") -> Given:
+    if (
+        isinstance(source, str)
+        and _WORD.fullmatch(source)
+        and source not in GREEK_NAMES
+        and not names_a_file(source)
+    ):
+        raise InputError(
+            f"{what}: there is no file named {source}", hint=f"for a matrix of one symbol, write [{source}]"
+        )
     return _given(read_matrix(source, what))
 
 
@@ -49,7 +68,15 @@ def vector(source: object, what: str) -> Mat:
     return Mat.from_sympy(read_vector(source, what).matrix)
 
 
-def rounding_notes(*parts: Given) -> tuple[str, ...]:
+def reading_notes(*parts: Given) -> tuple[str, ...]:
+    """What the user should know of how matrices that stand side by side were read."""
+    headers = [
+        f"The first row ({listed(p.header, 6)}) was taken as names and left out." for p in parts if p.header
+    ]
+    return (*headers, *_rounding_notes(*parts))
+
+
+def _rounding_notes(*parts: Given) -> tuple[str, ...]:
     """A note where the likely fractions would lower the rank of the parts side by side, or of the first."""
     for count in range(1, len(parts) + 1):
         suspects = [suspect for part in parts[:count] for suspect in part.suspects]
@@ -77,7 +104,7 @@ def proportion(value: object, option: str) -> Expr:
     is_percentage = isinstance(value, str) and value.strip().endswith("%")
     found = number(str(value).strip()[:-1], option) / 100 if is_percentage else number(value, option)
     if not 0 < found < 1:
-        raise InputError(f"{option} must be between 0 and 1, not {value}", hint="write 0.95 for 95%")
+        raise InputError(f"{option} must be between 0 and 1, not {brief(value)}", hint="write 0.95 for 95%")
     return found
 
 

@@ -13,7 +13,7 @@ from exactlm.algebra.inverses import Minor, chosen_minor, default_minor, inverse
 from exactlm.algebra.kernel import Mat
 from exactlm.algebra.sweep import sweep_minor
 from exactlm.api.echelon import pivot_risks
-from exactlm.api.inputs import given_matrix, rounding_notes
+from exactlm.api.inputs import given_matrix, reading_notes
 from exactlm.api.options import choice, indices, refuse_together, whole_number
 from exactlm.api.parametric import ParametricResult, SpecialCase
 from exactlm.api.result import Record
@@ -120,9 +120,7 @@ class InverseResult(ParametricResult):
             return explain.every_inverse_answer(a, self._listed(), *self._case_blocks())
         origin = ""
         if recipe.general:
-            origin = (
-                "This is every inverse, for any values of the u's. The conditions below are for them all."
-            )
+            origin = "This is every inverse, for any values of the u's."
         elif recipe.rank is not None:
             origin = f"This inverse has rank {recipe.rank}."
         elif recipe.method != "moore-penrose" and a.rank:
@@ -195,7 +193,7 @@ def ginv(
         rows=None if method == "moore-penrose" else minor.rows,
         columns=None if method == "moore-penrose" else minor.columns,
         inverses=listed,
-        notes=rounding_notes(given),
+        notes=reading_notes(given),
         _matrices=(a,),
         _recipe=recipe,
         _g=g,

@@ -143,7 +143,7 @@ class Model(Printable):
     ) -> EstimableResult:
         """The general form of estimable functions, the verdict on some functions, and Types I to IV.
 
-        `via` is the route that the steps take: "h", "z", "nullspace" or "a".
+        `via` is the route that the steps take: "h", "moore-penrose", "z", "nullspace" or "a".
         """
         from exactlm.api.estimable import estimable
 

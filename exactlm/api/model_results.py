@@ -14,7 +14,7 @@ from exactlm.model.hypotheses import Equations
 from exactlm.model.normal import NormalEquations
 
 if TYPE_CHECKING:
-    from exactlm.read.functions import Vocabulary
+    from exactlm.read.functions import LinearFunction, Vocabulary
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -47,6 +47,23 @@ def function_rows(design: Design, functions: object) -> Mat:
     rows = read_functions(functions, _vocabulary(design))
     if not rows:
         raise InputError("no linear function is given", hint='name one with -L, as in -L "a[1] - a[2]"')
+    return _coefficients(design, rows)
+
+
+def _coefficients(design: Design, rows: "list[LinearFunction]") -> Mat:
+    for first, *rest in (row.coefficients for row in rows):
+        if (
+            first.is_Symbol
+            and first.name in design.levels
+            and rest
+            and all(value.is_number for value in rest)
+        ):
+            one, *others = [design.cell_name([first.name], cell) for cell in design.all_cells([first.name])]
+            raise InputError(
+                f"{first} is a factor, so it cannot be a coefficient",
+                hint=f"name its levels, as in {' - '.join([one, *others[:1]])}, or give a number for "
+                "each parameter",
+            )
     return Mat.of([row.coefficients for row in rows])
 
 
@@ -56,7 +73,7 @@ def equations(design: Design, hypothesis: object, rhs: object = None) -> Equatio
     rows = read_hypotheses(hypothesis, _vocabulary(design), rhs)
     if not rows:
         raise InputError("no equation is given", hint='write one as in "a[1] = a[2]"')
-    return Equations(Mat.of([row.coefficients for row in rows]), Mat.vector([row.constant for row in rows]))
+    return Equations(_coefficients(design, rows), Mat.vector([row.constant for row in rows]))
 
 
 def variables_in(design: Design, text: str) -> list[str]:
@@ -85,7 +102,9 @@ def _outside_brackets(text: str) -> list[str]:
     return parts
 
 
-def term_named(design: Design, text: str) -> Term:
+def term_named(design: Design, text: object) -> Term:
+    if not isinstance(text, str):
+        raise InputError("a term must be text", hint='write it as "a" or "a:b"')
     terms = design.terms
     exact = [term for term in terms if term.name.casefold() == text.strip().casefold()]
     if len(exact) > 1:
@@ -101,6 +120,6 @@ def term_named(design: Design, text: str) -> Term:
     if not exact:
         raise InputError(
             f"the model has no term '{text}'",
-            hint=nearest(text, [term.name for term in design.effects], "terms"),
+            hint=nearest(text, [term.name for term in terms], "terms"),
         )
     return exact[0]

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from numbers import Integral
 
-from exactlm.errors import InputError, nearest
+from exactlm.errors import InputError, brief, nearest
 
 _TYPES = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
 
@@ -16,10 +15,10 @@ def choice(
     >>> choice("Moore_Penrose", ["sweep", "moore-penrose"], "--method")
     'moore-penrose'
     """
-    word = str(value).strip().lower().replace("_", "-").replace(" ", "-").replace("é", "e")
+    word = brief(value).strip().lower().replace("_", "-").replace(" ", "-").replace("é", "e")
     word = (aliases or {}).get(word, word)
     if word not in choices:
-        raise InputError(f"{option} cannot be '{value}'", hint=nearest(word, choices, "choices"))
+        raise InputError(f"{option} cannot be '{brief(value)}'", hint=nearest(word, choices, "choices"))
     return word
 
 
@@ -32,15 +31,19 @@ def items(value: object, *, spaces: bool = True) -> list[str]:
     if value is None:
         return []
     if isinstance(value, str):
-        parts = value.split(",") if "," in value or not spaces else value.split()
+        commas = "," in re.sub("`[^`]*`", "", value) or not spaces
+        parts = re.findall(r"(?:`[^`]*`|[^,])+" if commas else r"(?:`[^`]*`|\S)+", value)
         return [part.strip() for part in parts if part.strip()]
-    return [str(item) for item in value] if isinstance(value, Iterable) else [str(value)]
+    return (
+        [item if isinstance(item, str) else brief(item) for item in value]
+        if isinstance(value, Iterable)
+        else [brief(value)]
+    )
 
 
 def whole_number(value: object, option: str, least: int | None = None) -> int:
-    is_whole = isinstance(value, Integral) and not isinstance(value, bool)
-    if not is_whole and not re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", str(value)):
-        raise InputError(f"{option} needs a whole number, not '{value}'")
+    if isinstance(value, bool) or not re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", brief(value)):
+        raise InputError(f"{option} needs a whole number, not '{brief(value)}'")
     number = int(str(value))
     if least is not None and number < least:
         raise InputError(f"{option} must be {least} or more, not {number}")

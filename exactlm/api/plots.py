@@ -118,7 +118,10 @@ def _diagnostic_notes(normal: NormalEquations, found: Diagnostics) -> Iterator[s
         which = "observation" if len(pinned) == 1 else "observations"
         yield f"With leverage 1, and so only in the first panel: {which} {listed(pinned, 10)}."
     if design.weighted or design.covariance is not None:
-        yield f"Standardised residuals and leverages allow for the {'weights' if design.weighted else 'covariance'}."
+        yield (
+            "Standardised residuals and leverages allow for the "
+            f"{'weights' if design.weighted else 'covariance'}."
+        )
     if design.covariance is not None and not any(found.cooks):
         yield "Cook's distance is left out, because the errors are correlated."
     if design.dropped:
@@ -141,7 +144,8 @@ def _interaction(design: Design, rows: Sequence[Row], names: Sequence[str]) -> C
     known = list(dict.fromkeys([*names, *crossed, *design.factors, *design.covariates]))
     if len(known) < 2:
         raise InputError(
-            f"an interaction plot needs two factors, and this model has {f'only {known[0]}' if known else 'none'}",
+            "an interaction plot needs two factors, and this model has "
+            f"{f'only {known[0]}' if known else 'none'}",
             hint="the fit plot shows the means of one factor",
         )
     axis, *traces = known[: max(2, len(names))]

@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, is_dataclass
+from itertools import dropwhile
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
 from sympy import Matrix
 
 from exactlm import limits
 from exactlm.api.options import choice, whole_number
-from exactlm.document import Document, Note, Section
+from exactlm.document import Document, Note, Section, Sentence
 from exactlm.render import FORMATS, Style, render
 
 if TYPE_CHECKING:
@@ -66,7 +67,10 @@ class Printable:
         """As text, latex, markdown, html, json or csv. By default HTML is a whole page and LaTeX a fragment."""
         format = choice(format, FORMATS, "the format")
         whole = format == "html" if standalone is None else standalone
-        return self._written(format, style_for(digits, ascii, notation, width=width, standalone=whole))
+        return self._written(
+            format,
+            style_for(digits, ascii, notation, width=whole_number(width, "width", least=1), standalone=whole),
+        )
 
     def save(self, path: str | os.PathLike[str], **options: Any) -> None:
         """Write a whole document in the format that the extension names. The options are those of `render`."""
@@ -166,7 +170,12 @@ class Result(Record, Printable):
     def steps(self) -> Derivation:
         """The derivation, which ends in the answer."""
         work, answer = self._work(), self._answer()
-        ending = Section(("Result",), (*answer.blocks, *(Note((note,)) for note in self.notes)))
+        opening = [b for part in work.blocks[:1] if isinstance(part, Section) for b in part.blocks]
+        said = [block for block in opening if isinstance(block, Sentence)]
+        ending = Section(
+            ("Result",),
+            (*dropwhile(said.__contains__, answer.blocks), *(Note((note,)) for note in self.notes)),
+        )
         return Derivation(self._polished(Document(work.title, (*work.blocks, ending))))
 
     def check(self, answer: object, *, hint: bool = False) -> Check:

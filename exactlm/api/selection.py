@@ -64,10 +64,17 @@ def compare(
     >>> compare("removed ~ 1", "removed ~ method", data="example:carbon").models[1].F
     36297/65
     """
-    texts = [text for given in formulas for text in ([given] if isinstance(given, str) else given)]
+    texts: list[Any] = [
+        text for given in formulas for text in (given if isinstance(given, list | tuple) else [given])
+    ]
     if len(texts) < 2:
         raise InputError(
             "a comparison needs two formulas or more", hint="list them from the smallest model to the largest"
+        )
+    if not all(isinstance(text, str) for text in texts):
+        raise InputError(
+            "compare takes formulas, so that all share the same rows",
+            hint='write compare("y ~ a", "y ~ a*b", data=...)',
         )
     if data is None and not {"counts", "levels"} & set(options):
         raise InputError("a comparison needs the data", hint="add --data FILE, or --counts with --means")
@@ -90,7 +97,12 @@ def compare(
 
 @dataclass(frozen=True, eq=False)
 class Drop(Record):
-    dropped: str
+    """The model left by dropping a term, or none. `df` and `ss` are what the term was worth."""
+
+    dropped: str | None
+    df: int
+    ss: Expr
+    ss_error: Expr
     aic: Expr
 
 
@@ -101,6 +113,7 @@ class StepResult(ModelResult):
     aic: Expr
     start_aic: Expr
     path: tuple[Drop, ...]
+    rounds: tuple[tuple[Drop, ...], ...]
     _rounds: Sequence[Sequence[Candidate]]
 
     def _answer(self) -> Document:
@@ -113,12 +126,17 @@ class StepResult(ModelResult):
 def step(normal: NormalEquations) -> StepResult:
     rounds = backward_selection(normal)
     best = [candidates[0] for candidates in rounds]
+    tables = tuple(
+        tuple(Drop(c.dropped.name if c.dropped else None, c.df, c.ss, c.model.error.ss, c.aic) for c in one)
+        for one in rounds
+    )
     return StepResult(
         terms=tuple(term.name for term in best[-1].model.terms if not term.is_intercept),
         formula=formula_of(normal, best[-1].model),
         aic=best[-1].aic,
         start_aic=next(candidate.aic for candidate in rounds[0] if candidate.dropped is None),
-        path=tuple(Drop(candidate.dropped.name, candidate.aic) for candidate in best if candidate.dropped),
+        path=tuple(drops[0] for drops in tables[:-1]),
+        rounds=tables,
         notes=notes_for(normal),
         _normal=normal,
         _rounds=rounds,

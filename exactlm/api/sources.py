@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from exactlm.api.inputs import given_matrix, given_vector, rounding_notes, symbol_names, vector
+from exactlm.api.inputs import given_matrix, given_vector, reading_notes, symbol_names, vector
 from exactlm.api.options import assignments, choice, items, whole_number
 from exactlm.design.design import Design
 from exactlm.design.terms import Term
@@ -47,7 +47,7 @@ def from_data(
     if len(listed) == 1 and listed[0].casefold() not in map(str.casefold, table.names):
         # As in SAS's CLASS statement, spaces may separate the names.
         listed = listed[0].split()
-    return design_from_rows(_formulas(formulas), table, listed, order, weights)
+    return design_from_rows(_formulas(formulas), table, listed, order, weights and weights.strip("`"))
 
 
 def from_counts(
@@ -92,7 +92,7 @@ def from_design(design: object, response: object, names: object, weights: object
     w = None if weights is None else vector(weights, "the weights")
     if x.matrix.height == 1 and y is not None and y.height == x.matrix.width:
         x = x.T
-    return _with_notes(design_from_matrix(x.matrix, y, _names(names), w), rounding_notes(x))
+    return _with_notes(design_from_matrix(x.matrix, y, _names(names), w), reading_notes(x))
 
 
 def from_normal_equations(xtx: object, xty: object, yty: object, n: object, names: object) -> Design:
@@ -103,7 +103,7 @@ def from_normal_equations(xtx: object, xty: object, yty: object, n: object, name
     total = None if yty is None else read_entry(yty, "y'y")
     size = None if n is None else read_entry(n, "n")
     return _with_notes(
-        design_from_normal_equations(a.matrix, g, total, size, _names(names)), rounding_notes(a)
+        design_from_normal_equations(a.matrix, g, total, size, _names(names)), reading_notes(a)
     )
 
 

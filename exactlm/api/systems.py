@@ -14,7 +14,7 @@ from exactlm.algebra.inverses import chosen_minor
 from exactlm.algebra.kernel import Mat
 from exactlm.algebra.projections import projected, projection
 from exactlm.algebra.systems import System
-from exactlm.api.inputs import Given, given_matrix, rounding_notes
+from exactlm.api.inputs import Given, given_matrix, reading_notes
 from exactlm.api.inverses import minor_or_default, minor_risks
 from exactlm.api.options import indices
 from exactlm.api.parametric import ParametricResult, SpecialCase
@@ -113,7 +113,7 @@ def solve(
     return SolveResult(
         rank=a.rank,
         **_outcome(system),
-        notes=rounding_notes(left, right),
+        notes=reading_notes(left, right),
         _matrices=(a, right.matrix),
         _system=system,
     )
@@ -167,7 +167,10 @@ def project(matrix: object, response: object = None) -> ProjectionResult:
     """
     given = given_matrix(matrix)
     x = given.matrix
-    notes = rounding_notes(given)
+    notes = reading_notes(given)
+    if x.height == 1 < x.width:
+        x = x.T
+        notes += ("A single row is taken as one column, a vector to project onto.",)
     y = fitted = None
     if response is None:
         limits.SQUARE_ROWS.check(x.height, "the projection", "give a response to get its fitted values alone")

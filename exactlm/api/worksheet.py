@@ -125,7 +125,9 @@ class Worksheet(Result):
         broken = [problem.number for problem in self.problems if problem.error is not None]
         if not marked and not broken:
             return []
-        sentences = [f"Correct: {sum(map(bool, marked))} of {counted(len(marked), 'answer')}."] * bool(marked)
+        sentences = [f"Score: {sum(map(bool, marked))} of {counted(len(marked), 'answer')} correct."] * bool(
+            marked
+        )
         sentences += [f"Broken: problem{'s' * (len(broken) > 1)} {listed(broken)}."] * bool(broken)
         rows = tuple((str(one.number), one.command or "", one._outcome) for one in self.problems)
         table = Table(("Problem", "Command", "Mark"), rows, align="rll")

@@ -7,13 +7,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from exactlm import limits
 from exactlm.errors import InputError, nearest
-from exactlm.limits import NESTING, Limit
 from exactlm.read.decoding import read_text
-from exactlm.read.matrices import _names_a_file
+from exactlm.read.matrices import names_a_file
 
 FORMAT = 1
-PROBLEMS = Limit("problems in a worksheet", 10_000)
 
 _FLAGS = ("left", "general", "all", "predict", "lack_of_fit", "pairs")
 _WORDS = (
@@ -59,7 +58,7 @@ def read_sheet(path: Path) -> Sheet:
         raise InputError(f"the title of {path} must be text", hint='write title = "Homework 3"')
     if not isinstance(tables, list) or not tables:
         raise InputError(f"{path} has no problems", hint="begin each with [[problem]], in double brackets")
-    PROBLEMS.check(len(tables), str(path))
+    limits.PROBLEMS.check(len(tables), str(path))
     return Sheet(title, tables)
 
 
@@ -77,7 +76,7 @@ def _check_format(number: object, path: Path) -> None:
 
 
 def _plain(value: object, name: str, depth: int = 0) -> Any:
-    NESTING.check(depth, name)
+    limits.NESTING.check(depth, name)
     if isinstance(value, list):
         return [_plain(item, name, depth + 1) for item in value]
     if isinstance(value, dict) and (name == "answer" or (name in _TABLES and not depth)):
@@ -128,7 +127,7 @@ def _located(name: str, value: Any, folder: Path, is_formula: bool) -> Any:
         return value if value.startswith("example:") else path
     exists = not re.fullmatch(r"[-+0-9./ ]*", value) and os.path.isfile(path)  # noqa: PTH113
     # A file of the working directory must never stand in for one beside the worksheet.
-    seems = _names_a_file(value) if name in _MATRICES and not is_formula else False
+    seems = names_a_file(value) if name in _MATRICES and not is_formula else False
     return path if exists or seems else value
 
 

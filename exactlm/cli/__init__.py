@@ -2,6 +2,7 @@
 
 import gc
 import signal
+import sys
 
 
 def run() -> None:
@@ -10,6 +11,8 @@ def run() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     # Loading SymPy makes many lasting objects and no garbage, so frequent collections only cost time.
     gc.set_threshold(200_000, 50, 100)
+    # Our own limits bound the length of a number.
+    sys.set_int_max_str_digits(0)
     from exactlm.cli.commands import main
 
     try:

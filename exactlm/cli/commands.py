@@ -121,7 +121,8 @@ def project(**given: Any) -> None:
     (
         "--via",
         "ROUTE",
-        "The route of --steps: h (LH = L, the default), z (X'Xz = L), nullspace, or a (X'a = L).",
+        "The route of --steps: h (LH = L, the default), moore-penrose (the same with that inverse), "
+        "z (X'Xz = L), nullspace, or a (X'a = L).",
     ),
 )
 @options.model

@@ -1,6 +1,6 @@
 """From sums within each cell to the cross-products of the whole design. X itself is never built."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations_with_replacement
@@ -108,6 +108,8 @@ def _parameters(
             parts = [f"{name}[{levels[name][level]}]" for name, level in zip(term.factors, cell, strict=True)]
             parameters.append(Parameter(":".join([*term.covariates, *parts]) or term.name, term, cell))
         by_term.append([column[cell] for cell in term_cells])
+    if repeated := [name for name, uses in Counter(p.name for p in parameters).items() if uses > 1]:
+        raise InputError(f"two parameters would both be called {repeated[0]}", hint="rename that column")
     return parameters, list(zip(*by_term, strict=True))
 
 

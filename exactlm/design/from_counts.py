@@ -13,7 +13,7 @@ from exactlm import limits
 from exactlm.design.assembly import Layout, assemble
 from exactlm.design.design import Design, Row
 from exactlm.design.terms import Cell, Role, Term, factor_order, merged, terms_of
-from exactlm.errors import InputError, counted, listed, nearest
+from exactlm.errors import InputError, brief, counted, listed, nearest
 from exactlm.read.formulas import Formula, read_formula
 from exactlm.read.matrices import read_matrix
 
@@ -36,6 +36,16 @@ def design_from_counts(
     sizes = dict(levels) if levels else _sizes_from_shape(named, table)
     _check_factors(formulas, sizes)
     limits.CELLS.check(prod(sizes.values()), "the design")
+    if unknown := [name for name in classes if name not in sizes]:
+        raise InputError(
+            f"--class names '{unknown[0]}', which is no factor", hint=nearest(unknown[0], sizes, "factors")
+        )
+    factors = factor_order(named, classes)
+    term_lists = [terms_of(formula, roles, factors) for formula in formulas]
+    if table is None:
+        limits.PARAMETERS.check(
+            sum(prod(sizes[name] for name in term.factors) for term in merged(term_lists)), "the model"
+        )
     cells = list(product(*map(range, sizes.values())))
     numbers = [S.One] * len(cells) if table is None else _per_cell(table, sizes, "the counts")
     filled = _filled(cells, numbers, sizes)
@@ -43,7 +53,6 @@ def design_from_counts(
     if s2 is not None and averages is None:
         raise InputError("s2 is given, but not the cell means", hint="add --means")
 
-    factors = factor_order(named, classes)
     used = [sorted({cell[list(sizes).index(name)] for cell in filled}) for name in factors]
     places = [
         (list(sizes).index(name), {old: new for new, old in enumerate(kept)})
@@ -53,10 +62,9 @@ def design_from_counts(
         Row(tuple(new[cell[k]] for k, new in places), (), averages and averages[cell], count, count)
         for cell, count in filled.items()
     ]
-    term_lists = [terms_of(formula, roles, factors) for formula in formulas]
     labels = {name: tuple(str(level + 1) for level in kept) for name, kept in zip(factors, used, strict=True)}
     design = _summarised(Layout(merged(term_lists), factors, averages is not None), labels, rows)
-    within = _within(s2, cells, filled, sizes)
+    within, notes = _within(s2, cells, filled, sizes)
     response = formulas[-1].response
     return replace(
         design,
@@ -65,6 +73,7 @@ def design_from_counts(
         formula=formulas[-1].text,
         variables={role.name: variable for variable, role in roles.items()},
         rows=lambda: rows,
+        notes=notes,
     ), term_lists
 
 
@@ -139,9 +148,12 @@ def _filled(cells: Sequence[Cell], counts: Sequence[Expr], sizes: Mapping[str, i
             usable = count.is_Integer and count >= 0
         if not usable:
             raise InputError(
-                f"the count of {_name(cell, sizes)} is {count}, and must be a whole number, 0 or more"
+                f"the count of {_name(cell, sizes)} is {brief(count)}, and must be a whole number, 0 or more"
             )
     filled = {cell: count for cell, count in zip(cells, counts, strict=True) if count != 0}
+    limits.DEGREES_OF_FREEDOM.check(
+        int(sum(count for count in counts if count.is_Integer)), "the total count"
+    )
     if not filled:
         raise InputError("every count is 0, so there are no observations")
     return filled
@@ -173,17 +185,23 @@ def _of_filled(
 
 def _within(
     s2: object, cells: Sequence[Cell], filled: Mapping[Cell, Expr], sizes: Mapping[str, int]
-) -> Expr | None:
-    """The sum of squares within cells, from the pooled variance or from one variance per cell."""
+) -> tuple[Expr | None, tuple[str, ...]]:
+    """The sum of squares within cells, from the pooled variance or from one variance per cell, and any note."""
     replicated = {cell: count for cell, count in filled.items() if count != 1}
     if s2 is None:
-        return None if replicated else S.Zero
+        return None if replicated else S.Zero, ()
+    if isinstance(s2, str) and re.fullmatch(r"\s*\d+,\d+\s*", s2):
+        raise InputError(
+            f"s2 = {s2} may be one number or two", hint="write a decimal point, or a space between two"
+        )
     given = _read_with_blanks(s2, "s2")
-    variances = (
-        dict.fromkeys(cells, given[0])
-        if len(given) == 1
-        else _of_filled(given, "the variances", cells, replicated, sizes)
-    )
+    notes: tuple[str, ...] = ("The variances of the cells are pooled, each weighted by its count less 1.",)
+    if len(given) == 1:
+        variances, notes = dict.fromkeys(cells, given[0]), ()
+    else:
+        variances = _of_filled(given, "the variances", cells, replicated, sizes)
     if negative := [variances[cell] for cell in filled if variances[cell].is_negative]:
-        raise InputError(f"s2 is {negative[0]}, and a variance cannot be negative")
-    return Add(*((count - 1) * variances[cell] for cell, count in replicated.items()))
+        raise InputError(f"s2 is {brief(negative[0])}, and a variance cannot be negative")
+    if not replicated:
+        notes = ("No cell has two observations, so the within-cell variance that was given is not used.",)
+    return Add(*((count - 1) * variances[cell] for cell, count in replicated.items())), notes

@@ -11,7 +11,7 @@ from exactlm.algebra.spaces import spans
 from exactlm.algebra.symmetric import is_positive_definite
 from exactlm.design.design import Design, Row
 from exactlm.design.terms import Parameter, Term
-from exactlm.errors import InputError, counted
+from exactlm.errors import InputError, brief, counted
 
 
 def design_from_matrix(x: Mat, y: Mat | None, names: Sequence[str] | None, weights: Mat | None) -> Design:
@@ -24,7 +24,9 @@ def design_from_matrix(x: Mat, y: Mat | None, names: Sequence[str] | None, weigh
     sizes = [Integer(1)] * x.height if weights is None else weights.values()
     for i, weight in enumerate(sizes):
         if not weight.free_symbols and weight <= 0:
-            raise InputError(f"weight {i + 1} is {weight}: a weight cannot be negative, nor 0 for a row of X")
+            raise InputError(
+                f"weight {i + 1} is {brief(weight)}: a weight cannot be negative, nor 0 for a row of X"
+            )
     limits.PARAMETERS.check(x.width, "the model")
     ones = Mat.of([[1] * x.height])
     intercept = next((j for j in range(x.width) if x.T.rows([j]) == ones), None)
@@ -72,8 +74,10 @@ def design_from_normal_equations(
         raise InputError("y'y is given, but not X'y", hint="add --xty")
     if n is not None and not n.free_symbols and not (n.is_Integer and n >= max(1, xtx.rank)):
         raise InputError(
-            f"n is {n}, and must be a whole number no less than the rank of X'X, which is {xtx.rank}"
+            f"n is {brief(n)}, and must be a whole number no less than the rank of X'X, which is {xtx.rank}"
         )
+    if n is not None and n.is_Integer:
+        limits.DEGREES_OF_FREEDOM.check(int(n), "n")
     has_intercept = n is not None and tidy(xtx[0, 0] - n) == 0
     return Design(
         _parameters(names, xtx.width, 0 if has_intercept else None),
@@ -95,8 +99,8 @@ def check_symmetric(matrix: Mat, what: str) -> None:
     for i in range(gaps.height):
         for j in gaps.nonzero(i):
             raise InputError(
-                f"{what} must be symmetric, but entry ({i + 1}, {j + 1}) is {matrix[i, j]} "
-                f"and entry ({j + 1}, {i + 1}) is {matrix[j, i]}"
+                f"{what} must be symmetric, but entry ({i + 1}, {j + 1}) is {brief(matrix[i, j])} "
+                f"and entry ({j + 1}, {i + 1}) is {brief(matrix[j, i])}"
             )
 
 

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from math import gcd
 
-from sympy import Expr, S
+from sympy import Expr, Rational, S
 
 from exactlm import progress
 from exactlm.design.accumulation import CellSums
-from exactlm.design.assembly import Layout, assemble, exact
+from exactlm.design.assembly import Layout, assemble
 from exactlm.design.design import Design, Row
 from exactlm.design.terms import Cell, Term, factor_order, merged, terms_of
 from exactlm.design.variables import Reader, column_of, roles_in
@@ -119,7 +120,12 @@ def _notes(reader: Reader, variables: Sequence[Variable]) -> Iterator[str]:
 
 def _rows(reader: Reader, cell_of: dict[tuple[str, ...], Cell]) -> Iterator[Row]:
     def value(column: Scaled, i: int) -> Expr:
-        return exact(column.numerators[i]) / column.denominator
+        top = column.numerators[i]
+        if not isinstance(top, int):
+            return top / column.denominator
+        # Several times as quick as SymPy's own division.
+        common = gcd(top, column.denominator)
+        return Rational.from_coprime_ints(top // common, column.denominator // common)
 
     for size, levels, covariates, response, weights in reader:
         for i in range(size):

@@ -94,6 +94,7 @@ class Reader:
         read = [table.resolve(name) for variable in numeric for name in variable.columns]
         self._numbers = list(dict.fromkeys(read + ([weights] if weights else [])))
         self.missing = self.weightless = 0
+        self._denominators: dict[str, int] = {}
 
     def __iter__(self) -> Iterator[Values]:
         self.missing = self.weightless = 0
@@ -152,8 +153,10 @@ class Reader:
                 raise type(error)(
                     f"{variable.name} fails in {batch.place(i)}: {error.cause}", hint=error.hint
                 ) from None
-        common = 1
+        # Sums across batches need a denominator for them all.
+        common = self._denominators.get(variable.name, 1)
         for denominator in {value.denominator for value in values}:
             common = lcm(common, denominator)
             limits.DIGITS.check(common.bit_length() * 3 // 10, f"the common denominator of {variable.name}")
+        self._denominators[variable.name] = common
         return Scaled([value.numerator * (common // value.denominator) for value in values], common)

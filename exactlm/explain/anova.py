@@ -26,7 +26,7 @@ def anova_answer(normal: NormalEquations, types: Mapping[int, Sequence[TermFunct
     for kind, terms in types.items():
         sources = [Source(flagged_name(one), one.df, one.ss, normal.error) for one in terms]
         table = variance_table([*sources, error_source(normal.error)])
-        flag = [] if all(one.unique for one in terms) else [say("* Other Type IV hypotheses exist.")]
+        flag = [] if all(one.unique for one in terms) else [say("* Not unique: see the notes.")]
         blocks.append(section(f"{type_name(kind)}: {_MEANINGS[kind]}", *table, *flag))
     return document(_TITLE, *blocks)
 

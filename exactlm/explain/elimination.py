@@ -14,13 +14,15 @@ def can_show_reduction(a: Mat) -> bool:
     return is_small(a) and min(a.shape) <= MOST_ROWS_REDUCED
 
 
-def reduction(a: Mat, bar: int | None = None, *, whole: bool = False) -> tuple[list[Block], Mat]:
+def reduction(
+    a: Mat, bar: int | None = None, *, whole: bool = False, measured: bool = False
+) -> tuple[list[Block], Mat]:
     """The steps that reduce `a`, and where they end. Pivots stop at the bar unless `whole`."""
     if not can_show_reduction(a):
         limit = f"{MOST_ROWS_REDUCED} rows or columns"
         return [left_out("the row operations", limit), show(grid(a.rref, bar=bar))], a.rref
     blocks: list[Block] = []
-    seen = Grid(a.to_sympy(), bar=bar)
+    seen = Grid(a.to_sympy(), bar=bar, measured=measured)
     steps = eliminate(a, None if whole else bar)
     for column, group in groupby(
         steps, lambda stage: None if stage.purpose == "finish" else stage.pivots[0][1]
@@ -29,7 +31,7 @@ def reduction(a: Mat, bar: int | None = None, *, whole: bool = False) -> tuple[l
         blocks.append(say(*_plan(a, column, work)))
         for stage in work:
             a = stage.after
-            after = Grid(a.to_sympy(), frozenset(stage.pivots), bar)
+            after = Grid(a.to_sympy(), frozenset(stage.pivots), bar, measured)
             blocks.append(
                 RowStep(seen, tuple(RowOperation(*operation) for operation in stage.operations), after)
             )
@@ -39,7 +41,7 @@ def reduction(a: Mat, bar: int | None = None, *, whole: bool = False) -> tuple[l
 
 def _plan(a: Mat, column: int | None, work: list[Stage]) -> Iterator[Inline]:
     if column is None:
-        yield "Last, make the remaining pivots 1. Putting this off has kept fractions out."
+        yield "Last, scale the remaining pivots to 1."
         return
     purposes = [stage.purpose for stage in work]
     row = work[-1].pivots[0][0]

@@ -61,6 +61,7 @@ def estimate_table(
         "se": "Std. error",
         "t": "t",
         "p": "p",
+        "spread": "Std. error of prediction",
         "lower": "Lower",
         "upper": "Upper",
     }
@@ -91,9 +92,8 @@ def estimate_table(
 def estimates_answer(family: Family) -> Document:
     design = family.normal.design
     names = [combination(design, function.row) for function in family.functions]
-    table = estimate_table(
-        "Function", names, family.estimates, ("variance", "se", "t", "p", "lower", "upper")
-    )
+    middle = ("spread",) if family.predict else ("t", "p")
+    table = estimate_table("Function", names, family.estimates, ("variance", "se", *middle, "lower", "upper"))
     refusals = [
         block
         for function in family.functions
@@ -173,7 +173,9 @@ def estimate_blocks(family: Family, found: Estimate) -> list[Block]:
     reach = times(Name("c") if family.multiplier is None else family.multiplier, found.spread)
     limits: list[Inline] = [] if found.lower is None else [", from ", found.lower, " to ", found.upper]
     quantile: list[Inline] = (
-        [", where ", Name("c"), " is the quantile for the level"] if family.multiplier is None else []
+        [", where ", Name("c"), " is the critical value, as from t, on ", normal.error.df, " df"]
+        if family.multiplier is None
+        else []
     )
     return [
         *blocks,

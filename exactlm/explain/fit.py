@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sympy import Matrix
+from sympy import Matrix, Symbol
 
 from exactlm.algebra.kernel import Mat
 from exactlm.document import MATRICES, Block, Cell, Document, InverseWord, Phrase, Table, say, section, show
@@ -20,7 +20,8 @@ from exactlm.explain.pieces import MOST_COLUMNS, document, measured, places, ser
 from exactlm.explain.variance_tables import Source, error_source, variance_table
 from exactlm.model.fits import Fit
 from exactlm.model.inference import root
-from exactlm.notation import Decorated, Grid, Math, Measured, Name, Power, equal
+from exactlm.notation import Decorated, Grid, Math, Measured, Name, Power, Text, equal, times
+from exactlm.probability import approximate
 
 R2 = Power(Name("R"), 2)
 _LONGEST_MEANING = 40
@@ -62,10 +63,14 @@ def _variance_table(fit: Fit) -> list[Block]:
         )
         sources = [Source("Model", df_model, ss_model, error), *sources, total]
     facts: list[Math] = []
-    if error.s2 is not None:
-        facts += [equal(S2, Measured(error.s2))] + [equal(Name("s"), root(error.s2))] * error.s2.is_number
+    if error.s2 is not None and error.s2 not in (Symbol("s2"), Symbol("s") ** 2):
+        facts.append(equal(S2, Measured(error.s2)))
+        if error.s2.is_number and error.s2 not in (0, 1):
+            facts.append(equal(Name("s"), root(error.s2)))
     if fit.r_squared is not None and fit.r_squared.is_number:
         facts.append(equal(R2, Measured(fit.r_squared)))
+        if fit.adjusted_r_squared is not None and fit.adjusted_r_squared.is_number:
+            facts.append(equal(times(Text("adjusted"), R2), approximate(fit.adjusted_r_squared)))
     return [*variance_table(sources), *([say(*series(facts, ", "), ".")] if facts else [])]
 
 
@@ -132,7 +137,8 @@ def _shown(fit: Fit, name: str) -> Block:
     short = name == "design" and design.parameters[0].symbol and matrix.width <= MOST_COLUMNS
     shown = Grid(
         matrix.to_sympy(),
-        measured=name in ("xty", "fitted", "residuals"),
+        measured=name in ("xty", "fitted", "residuals")
+        or bool(name in ("design", "xtx") and design.formula and design.covariates),
         row_labels=labels(design) if by_parameter else (),
         column_labels=labels(design) if short else (),
     )
@@ -151,4 +157,12 @@ def fit_answer(fit: Fit, shown: Sequence[str]) -> Document:
             blocks.append(section(f"R's coefficients in {fit.coding} coding", coefficient_table(fit)))
     if shown:
         blocks.append(section(MATRICES, *(_shown(fit, name) for name in shown)))
+    if "residuals" in shown and (quartiles := fit.quartiles):
+        blocks.append(
+            say(
+                "The least residual, the quartiles and the greatest are ",
+                *series([Measured(q) for q in quartiles]),
+                ".",
+            )
+        )
     return document("Least squares fit", *blocks)

@@ -5,7 +5,7 @@ from sympy import Matrix
 from exactlm.algebra.inverses import Minor
 from exactlm.algebra.kernel import Mat, hstack, vstack
 from exactlm.algebra.spaces import independent_rows
-from exactlm.document import Block, Document, Section, say, section, show
+from exactlm.document import Block, Document, InverseWord, Section, say, section, show
 from exactlm.explain.elimination import reduction
 from exactlm.explain.fit import R2, coefficient_table, equations_of
 from exactlm.explain.inverses import minor_sections, moore_penrose_blocks, sweep_blocks
@@ -14,6 +14,7 @@ from exactlm.explain.models import (
     S2,
     SIGMA2,
     SS_ERROR,
+    design_grid,
     error_blocks,
     is_showable,
     label,
@@ -52,7 +53,7 @@ def _normal_equations(normal: NormalEquations) -> Section:
     ]
     if is_showable(normal):
         right = [] if normal.design.xty is None else [equal(xty, data_grid(normal.xty))]
-        blocks.append(show(equal(xtx, grid(normal.design.xtx)), *right))
+        blocks.append(show(equal(xtx, design_grid(normal.design, normal.design.xtx)), *right))
     if not normal.aliased:
         return section(
             "The normal equations",
@@ -98,15 +99,17 @@ def _side_condition_sections(fit: Fit) -> list[Section]:
         say("Write ", *series(equations_of(fit, solution.k, solution.right)), " as ", equal(K @ BETA, right), "."),
         show(equal(k, grid(solution.k)), equal(right, grid(solution.right))),
         say(
-            k, " has ", equal(Name("p") - Name("r"), solution.k.height), " independent rows, and with the rows of ",
-            Name("X"), f" they reach rank {stacked.rank}. So no combination of them is estimable, and they pick "
+            k, " has ", equal(Name("p") - Name("r"), solution.k.height),
+            f" independent row{'s' * (solution.k.height > 1)}.",
+            " With the rows of ",
+            Name("X"), f" the rank is {stacked.rank}. So no combination of the conditions is estimable, and they pick "
             "one solution without changing the fit.",
         ),
     )  # fmt: skip
     if normal.design.xty is None or solution.restriction is not None:
         return [admissible]
     augmented = hstack(stacked, vstack(normal.xty, solution.right))
-    steps = reduction(augmented, normal.size)[0] if not augmented.field.symbols else []
+    steps = reduction(augmented, normal.size, measured=True)[0] if not augmented.field.symbols else []
     weight = solution.ridge or 1
     extra: Math = k.T @ k if weight == 1 else (k.T @ k) / weight
     total = normal.design.xtx + (solution.k.T @ solution.k).scaled(Mat.of([[weight]]).inverse()[0, 0])
@@ -142,7 +145,13 @@ def _solution_section(fit: Fit) -> Section:
     normal, solution = fit.normal, fit.solution
     xtx, xty, _ = symbols(normal.design)
     blocks: list[Block] = []
-    if fit.method != "constraints" or not normal.aliased or solution.restriction is not None:
+    is_solved = fit.method == "constraints" and bool(normal.aliased) and solution.restriction is None
+    if is_solved:
+        blocks += [
+            say("This solution comes from the ", InverseWord()),
+            show(equal(G, grid(solution.inverse))),
+        ]
+    else:
         unrestricted = solution.inverse @ normal.xty
         blocks += [
             say(f"By {cite('6.5')}, with ", G, " for that inverse:"),
@@ -165,7 +174,7 @@ def _solution_section(fit: Fit) -> Section:
             show(equal(h, G @ xtx, grid(solution.h))),
             show(equal(B + times(identity - h, Name("z")), Grid(Matrix(solution.general), measured=True))),
         ]
-    return section("Solve", *blocks)
+    return section("The other solutions" if is_solved else "Solve", *blocks)
 
 
 def _restriction_blocks(fit: Fit) -> list[Block]:
@@ -261,8 +270,10 @@ def _tests_section(fit: Fit) -> Section | None:
                 show(equal(R2, Quotient(Measured(ss_model), Measured(ss_total)), Measured(fit.r_squared)))
             )
         if fit.overall.F is not None and fit.overall.F.is_number:
-            ratio = Quotient(Quotient(Measured(ss_model), df_model), Measured(s2))
-            blocks.append(show(equal(Name("F"), (_SS_MODEL / df_model) / S2, ratio, Measured(fit.overall.F))))
+            ratio = Quotient(Measured(ss_model), times(df_model, Measured(s2)))
+            blocks.append(
+                show(equal(Name("F"), _SS_MODEL / times(df_model, S2), ratio, Measured(fit.overall.F)))
+            )
     return section("Standard errors and the overall test", *blocks) if blocks else None
 
 

@@ -37,6 +37,7 @@ from exactlm.notation import (
     equal,
     times,
 )
+from exactlm.probability import approximate
 from exactlm.render import inline
 
 C, G, F = map(Name, "CGF")
@@ -59,7 +60,7 @@ def statement(hypothesis: Hypothesis) -> list[Block]:
 def provisos(conditions: list[Expr]) -> list[str]:
     needs = inline(*series([equal(condition, 0) for condition in conditions]))
     return [
-        f"The hypothesis as typed is testable only when {needs}. It then equals the one tested here."
+        f"The hypothesis as typed is testable only when {needs}. It is then the same as this one."
     ] * bool(conditions)
 
 
@@ -140,7 +141,9 @@ def _testability_section(hypothesis: Hypothesis) -> Section:
     c, xtx = named("C", equations.c), symbols(normal.design).xtx
     blocks: list[Block] = [
         say(
-            f"By {cite('7.1')}, the rows of ",
+            "Write it as ",
+            equal(C @ BETA, Name("d")),
+            f". By {cite('7.1')}, the rows of ",
             C,
             " must be independent and estimable: ",
             equal(C @ xtx.c @ xtx, C),
@@ -180,10 +183,12 @@ def f_blocks(ss: Expr, df: int, error: ErrorTerm, variance: Math = S2) -> list[B
     ratio, p = f_test(ss, df, error)
     if ratio is None:
         return [say(error.obstacle or "With no degrees of freedom there is no F.")]
-    worked = [Quotient(Quotient(Measured(ss), df), Measured(error.s2))] if are_numbers(ratio) else []
-    blocks: list[Block] = [show(equal(F, (Name("SS") / df) / variance, *worked, Measured(ratio)))]
+    worked = [Quotient(Measured(ss), times(df, Measured(error.s2)))] if are_numbers(ratio) else []
+    blocks: list[Block] = [show(equal(F, Name("SS") / times(df, variance), *worked, Measured(ratio)))]
     if p is not None:
-        blocks.append(show(equal(Name("p"), call("P", compared(call("F", df, error.df), ">", Name("F"))), p)))
+        blocks.append(
+            show(equal(Name("p"), call("P", compared(call("F", df, error.df), ">", approximate(ratio))), p))
+        )
     return blocks
 
 
@@ -222,7 +227,11 @@ def test_steps(hypothesis: Hypothesis, power: Power | None, origin: Section | No
             f" is χ² on {hypothesis.df} df when the hypothesis holds.",
         )
         independent = say(
-            f"By {cite('7.3')}, it is independent of ", S2, ", so their ratio has an F distribution."
+            f"By {cite('7.3')}, ",
+            Name("SS"),
+            " and ",
+            S2,
+            " are independent, which gives the F distribution.",
         )
         sections += [
             section("The sum of squares", lead, *sum_of_squares_blocks(hypothesis)),

@@ -23,6 +23,7 @@ from exactlm.explain.pieces import (
 )
 from exactlm.explain.theorems import cite
 from exactlm.notation import Blocks, Decorated, Grid, Math, Name, Node, Quotient, Sum, call, equal, times
+from exactlm.render.entries import common_denominator
 
 A, G = Name("A"), Name("G")
 TITLE: Phrase = (InverseWord(capital=True),)
@@ -36,13 +37,25 @@ def _marks(rows: Sequence[int], columns: Sequence[int]) -> frozenset[tuple[int, 
     return frozenset(product(rows, columns))
 
 
-def _penrose_verdicts(holds: Sequence[bool]) -> list[Block]:
+def _penrose_verdicts(holds: Sequence[bool], general: bool) -> list[Block]:
     sides = ((A @ G @ A, A), (G @ A @ G, G), ((A @ G).T, A @ G), ((G @ A).T, G @ A))
     conditions = [equal(*pair) for pair in sides]
     met = [condition for condition, found in zip(conditions, holds, strict=True) if found]
     unmet = [condition for condition in conditions if condition not in met]
     blocks: list[Block] = [verdict(True, "Penrose conditions that hold: ", *series(met), ".")]
-    return blocks + ([verdict(False, "Those that do not: ", *series(unmet), ".")] if unmet else [])
+    return blocks + (
+        [
+            say(
+                "Those that need not hold, and here do not: "
+                if not general
+                else "Those that hold only for some of them: ",
+                *series(unmet),
+                ".",
+            )
+        ]
+        if unmet
+        else []
+    )
 
 
 def inverse_answer(
@@ -53,7 +66,7 @@ def inverse_answer(
         "Moore-Penrose inverse" if pseudo else TITLE,
         say(f"The matrix has rank {a.rank}. {origin}".strip()),
         show(equal(G, symbol, Grid(inverse))),
-        *_penrose_verdicts(holds),
+        *_penrose_verdicts(holds, not inverse.free_symbols <= a.field.symbols),
         *extra,
     )
 
@@ -89,7 +102,13 @@ def square_inverse(m: Mat, name: Node) -> list[Block]:
                 "the determinant."
             ),
             show(equal(det, Sum((("+", times(a, d)), ("-", times(b, c)))), m.determinant())),
-            show(equal(name.inv, *([] if adjugate == inverse else [scaled]), grid(inverse))),
+            show(
+                equal(
+                    name.inv,
+                    *([] if common_denominator(inverse.to_sympy()) == m.determinant() else [scaled]),
+                    grid(inverse),
+                )
+            ),
         ]
     both = hstack(m, Mat.identity(m.height))
     blocks: list[Block] = [say("Here ", equal(det, m.determinant()), ", which is not 0.")]
@@ -165,9 +184,11 @@ def minor_steps(a: Mat, minor: Minor, g: Mat, raiser: Mat | None, general: Matri
             section(
                 "Raise the rank",
                 say(
-                    "Where ", equal(A @ u, 0), " and ", equal(v.T @ A, 0), ", adding ", u @ v.T, " to ", G,
-                    " leaves ", A @ G @ A, f" alone and raises the rank by 1. Add {raiser.rank} of these.",
+                    "Where ", equal(A @ u, 0), " and ", equal(v.T @ A, 0), ", adding ", u @ v.T, " to ", A.c,
+                    " leaves ", A @ A.c @ A, f" alone and raises the rank by 1. Add {raiser.rank} of these, "
+                    "with each u a column of the first factor below and each v' a row of the second.",
                 ),
+                show(equal(times(*(grid(factor) for factor in full_rank_factors(raiser))), grid(raiser))),
                 show(equal(named("G", g + raiser), Sum((("+", grid(g)), ("+", grid(raiser)))), grid(g + raiser))),
             )
         )  # fmt: skip

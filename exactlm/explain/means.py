@@ -14,7 +14,7 @@ from exactlm.explain.models import combination, fit_section, is_showable, model_
 from exactlm.explain.pieces import document, series, stages
 from exactlm.model.estimates import Family
 from exactlm.model.means import Means
-from exactlm.notation import Measured, Text, equal
+from exactlm.notation import Measured, Text, call, equal
 
 Comparisons = Sequence[tuple[Sequence[tuple[int, int]], Family]]
 _TITLE = "Least-squares means"
@@ -61,7 +61,7 @@ def means_steps(means: Means, comparisons: Comparisons) -> Document:
         "share 1 equally among the rest, first among the groups of a nested term and then within each."
     )
     functions = [
-        show(equal(Text(name), combination(normal.design, family.rows, i)))
+        show(equal(call("mean", Text(name)), combination(normal.design, family.rows, i)))
         for i, name in enumerate(means.names)
     ]
     sections: list[Section] = [

@@ -1,7 +1,7 @@
 """The parts of a model that every answer and derivation about it opens with."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sympy import Expr
 
@@ -32,7 +32,6 @@ from exactlm.notation import (
     Quotient,
     Sum,
     Text,
-    call,
     equal,
     times,
 )
@@ -77,6 +76,11 @@ def parameter_table(
         titles.append("Symbol")
     rows = tuple(zip(*leading, *columns, strict=True))
     return Table((*titles, *header), rows, "l" * len(leading) + align, plain_subscripts=plain)
+
+
+def design_grid(design: Design, matrix: Mat, **options: Any) -> Math:
+    """X or X'X, in decimals where covariates came from data."""
+    return grid(matrix, measured=bool(design.formula and design.covariates), **options)
 
 
 def is_showable(normal: NormalEquations) -> bool:
@@ -164,9 +168,7 @@ def _model_equation(design: Design) -> Math | None:
                 ":".join([*term.covariates, *(f"{name}[{index[name]}]" for name in term.factors)])
                 or term.name
             )
-        parts.append(
-            times(effect, *(call("", Text(name)) for name in term.covariates)) if term.covariates else effect
-        )
+        parts.append(times(effect, *map(Text, term.covariates)) if term.covariates and letter else effect)
     return equal(Text(design.response or "y"), Sum(tuple(("+", part) for part in [*parts, Name("epsilon")])))
 
 
@@ -189,12 +191,12 @@ def model_section(normal: NormalEquations, *, with_response: bool = True) -> Sec
         counts = tuple(times(row.size, Text("row" if row.size == 1 else "rows")) for row in rows)
         blocks += [
             say("These are the distinct rows of ", x, ", each with the number of times that it occurs."),
-            show(grid(matrix, row_labels=counts), parameters),
+            show(design_grid(design, matrix, row_labels=counts), parameters),
         ]
     else:
         known = with_response and all(row.y is not None for row in rows)
         response = [equal(y, data_grid(Mat.vector([row.y for row in rows])))] if known else []
-        blocks.append(show(*response, equal(x, grid(matrix)), parameters))
+        blocks.append(show(*response, equal(x, design_grid(design, matrix)), parameters))
     if design.weighted:
         blocks.append(say(Name("W"), " is the diagonal matrix of the weights."))
     if design.covariance is not None:
@@ -213,12 +215,12 @@ def inverse_blocks(normal: NormalEquations) -> list[Block]:
     if not normal.aliased:
         return [
             show(
-                equal(xtx, grid(normal.design.xtx)),
+                equal(xtx, design_grid(normal.design, normal.design.xtx)),
                 equal(named("G", normal.inverse), xtx.inv, grid(normal.inverse)),
             )
         ]
     return [
-        show(equal(xtx, grid(normal.design.xtx))),
+        show(equal(xtx, design_grid(normal.design, normal.design.xtx))),
         say(
             "Any ", InverseWord(), f" will do. By {cite('6.2')}, invert the minor without "
             f"{places('row', normal.aliased)} and {places('column', normal.aliased)}, and fill in "
@@ -248,7 +250,7 @@ def variance_blocks(error: ErrorTerm, n: Expr | None, rank: int) -> list[Block]:
 def error_blocks(normal: NormalEquations, b: Mat, error: ErrorTerm, rank: int) -> list[Block]:
     design = normal.design
     if error.ss is None or design.yty is None:
-        return [say(error.obstacle or "")]
+        return [say("What was given does not fix the residual sum of squares.")]
     written = symbols(design)
     explained = (b.T @ normal.xty)[0, 0]
     difference = Sum((("+", Measured(design.yty)), ("-", Measured(explained))))
@@ -265,8 +267,7 @@ def fit_section(normal: NormalEquations) -> Section:
     if normal.design.xty is not None:
         if is_showable(normal):
             xty = symbols(normal.design).xty
-            if normal.size > _SIZE_TO_REPEAT:
-                blocks.append(show(equal(xty, data_grid(normal.xty))))
+            blocks.append(show(equal(xty, data_grid(normal.xty))))
             product = repeated(normal, times(grid(normal.inverse), data_grid(normal.xty)))
             blocks.append(
                 show(

@@ -100,8 +100,8 @@ def nullspace_steps(a: Mat, left: bool) -> Document:
             "Rank and nullity",
             rank_sentence(a, name),
             say(
-                f"The nullity is the number of free unknowns: {a.rank} + {a.width - a.rank} = "
-                f"{a.width} columns."
+                f"The nullity is the number of free unknowns, {a.width - a.rank}. Rank and nullity add up to "
+                f"the number of columns: {a.rank} + {a.width - a.rank} = {a.width}."
             ),
         ),
     )

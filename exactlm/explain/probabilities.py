@@ -2,17 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 
-from sympy import Expr
+from sympy import Expr, S
 
-from exactlm.document import Cell, Document, Table, say, section
+from exactlm.document import Block, Cell, Document, Table, say, section, show
 from exactlm.explain.pieces import document, stages
-from exactlm.notation import Math, Measured, Name, Text, call, compared, equal
+from exactlm.notation import Math, Measured, Name, Quotient, Root, Text, call, compared, equal
+from exactlm.render import inline
 
 _LAWS = {
-    "Normal": ("normal", "Z", "the complementary error function"),
-    "StudentT": ("t", "T", "the incomplete beta function"),
-    "FisherF": ("F", "F", "the incomplete beta function"),
-    "ChiSquare": ("χ²", "X", "the incomplete gamma function"),
+    "Normal": ("normal", "Z", "the complementary error function erfc"),
+    "StudentT": ("t", "T", "the regularised incomplete beta function I(x, a, b)"),
+    "FisherF": ("F", "F", "the regularised incomplete beta function I(x, a, b)"),
+    "ChiSquare": ("χ²", "X", "the regularised upper incomplete gamma function Q(a, x)"),
     "Tukey": ("studentized range", "Q", "the range of normal values, integrated over the distribution of s"),
 }
 
@@ -22,9 +23,10 @@ def _law(kind: str, df: Sequence[Expr], noncentrality: Expr | None) -> str:
     if kind == "Tukey":
         return f"{words} of {df[0]} means on {df[1]} degrees of freedom"
     if df:
-        words += f" on {' and '.join(map(str, df))} degree{'s' * (list(df) != [1])} of freedom"
+        amounts = " and ".join(inline(Measured(value)) for value in df)
+        words += f" on {amounts} degree{'s' * (list(df) != [1])} of freedom"
     return (
-        f"{words}, with {'mean' if kind == 'Normal' else 'noncentrality'} {noncentrality}"
+        f"{words}, with {'mean' if kind == 'Normal' else 'noncentrality'} {inline(Measured(noncentrality))}"
         if noncentrality
         else words
     )
@@ -64,14 +66,37 @@ def probability_answer(
     )
 
 
-def probability_steps(kind: str, df: Sequence[Expr], noncentrality: Expr | None) -> Document:
-    method = f"The central tail areas come from {_LAWS[kind][2]}."
-    if noncentrality and kind != "Normal":
-        method += " A noncentral one is a weighted average of central ones."
-    rest = (
-        "Each tail is computed by itself, never as 1 less the other. A quantile is the root of a tail area."
-    )
-    return stages(
-        _law(kind, df, noncentrality),
-        section("Method", say(f"{method} {rest} These values are approximations.")),
-    )
+def _upper_tail(kind: str, df: Sequence[Expr], x: Expr) -> Math | None:
+    """The central law's upper tail at x, or for t and normal both tails, as a special function."""
+    if kind == "Normal":
+        return call("erfc", Quotient(Measured(abs(x)), Root(2)))
+    if kind == "StudentT":
+        return call("I", df[0] / (df[0] + x**2), df[0] / 2, S.Half)
+    if kind == "FisherF" and x > 0:
+        return call("I", df[1] / (df[1] + df[0] * x), df[1] / 2, df[0] / 2)
+    return call("Q", df[0] / 2, x / 2) if kind == "ChiSquare" and x > 0 else None
+
+
+def probability_steps(
+    kind: str, df: Sequence[Expr], noncentrality: Expr | None, at: Expr | None, values: Mapping[str, Expr]
+) -> Document:
+    blocks: list[Block] = [say(f"The central tail areas come from {_LAWS[kind][2]}.")]
+    if noncentrality:
+        blocks.append(
+            say(
+                "The mean is subtracted first."
+                if kind == "Normal"
+                else "A noncentral one is a weighted average of central ones."
+            )
+        )
+    elif at is not None and (tail := _upper_tail(kind, df, at)) is not None:
+        both = "two_sided" in values
+        blocks += [
+            say("The two tails together are" if both else "The upper tail is"),
+            show(equal(tail, values["two_sided" if both else "upper"])),
+        ]
+    if "quantile" in values:
+        blocks.append(
+            say("The quantile is found by solving for the value whose lower tail is the one given.")
+        )
+    return stages(_law(kind, df, noncentrality), section("Method", *blocks))

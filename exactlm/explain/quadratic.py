@@ -58,7 +58,14 @@ def quadratic_answer(form: QuadraticForm, b: Mat | None) -> Document:
     table = Table(
         ("Moment", "Value"), ((call("E", _FORM), form.expectation), (call("Var", _FORM), form.variance))
     )
-    return document(_TITLE, table, *_distribution(form), *([] if b is None else [_independence(form, b)]))
+    covariance = equal(V, Name("I")) if form.v == Mat.identity(form.v.height) else V
+    return document(
+        _TITLE,
+        say(Y, " is normal, with covariance ", covariance, "."),
+        table,
+        *_distribution(form),
+        *([] if b is None else [_independence(form, b)]),
+    )
 
 
 def quadratic_steps(form: QuadraticForm, b: Mat | None) -> Document:
@@ -69,6 +76,7 @@ def quadratic_steps(form: QuadraticForm, b: Mat | None) -> Document:
         independence = section(
             "Independence",
             say("Two forms in a normal vector are independent exactly when ", equal(A @ V @ B, 0), "."),
+            show(equal(B, grid(b))),
             show(equal(a @ v @ named("B", b), times(grid(form.av), grid(b)), grid(form.av @ b))),
             _independence(form, b),
         )

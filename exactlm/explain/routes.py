@@ -4,7 +4,9 @@ from collections.abc import Callable, Sequence
 
 from sympy import Matrix
 
+from exactlm.algebra.inverses import moore_penrose
 from exactlm.algebra.kernel import Mat, hstack
+from exactlm.algebra.spaces import linear_forms
 from exactlm.algebra.systems import any_solution
 from exactlm.design.design import Row
 from exactlm.design.symbols import subscript
@@ -12,11 +14,12 @@ from exactlm.document import Block, Section, say, section, show
 from exactlm.errors import InputError
 from exactlm.explain.elimination import can_show_reduction, reduction
 from exactlm.explain.estimability import L, condition_blocks, function_verdict, reason
+from exactlm.explain.inverses import moore_penrose_blocks
 from exactlm.explain.models import BETA, combination, inverse_blocks, is_showable, shown_rows, symbols
 from exactlm.explain.nullspace import basis_blocks
 from exactlm.explain.pieces import grid, left_out, named
 from exactlm.explain.theorems import cite
-from exactlm.model.estimability import Function, coefficient_symbols, general_form
+from exactlm.model.estimability import Function, coefficient_symbols
 from exactlm.model.normal import NormalEquations
 from exactlm.notation import Blocks, Combination, Grid, Math, Name, Node, Relation, call, equal, times
 
@@ -40,23 +43,26 @@ def _each(functions: Sequence[Function], work: Work) -> list[Section]:
     ]
 
 
-def _by_h(normal: NormalEquations, functions: Sequence[Function]) -> list[Section]:
-    xtx, h = symbols(normal.design).xtx, named("H", normal.h)
+def _through_h(
+    normal: NormalEquations, functions: Sequence[Function], g: Mat, origin: list[Block]
+) -> list[Section]:
+    matrix = g @ normal.design.xtx
+    xtx, h = symbols(normal.design).xtx, named("H", matrix)
 
     def work(function: Function) -> list[Block]:
         row = named("L", function.row)
-        sides = (row @ h, times(grid(function.row), grid(normal.h)), grid(function.row @ normal.h))
+        sides = (row @ h, times(grid(function.row), grid(matrix)), grid(function.row @ matrix))
         if function.estimable is None:
             return [show(equal(*sides))]
         return [show(Relation((*sides, row), ("=", "=", "=" if function.estimable else "!=")))]
 
     general = _general_row(normal)
     return [
-        section("Find an inverse", *inverse_blocks(normal)),
+        section("Find an inverse", *origin),
         section(
             ("Form ", h),
             say(f"By {cite('6.10')}, ", L @ BETA, " is estimable exactly when ", equal(L @ h, L), ", where"),
-            show(equal(h, xtx.c @ xtx, times(grid(normal.inverse), grid(normal.design.xtx)), grid(normal.h))),
+            show(equal(h, xtx.c @ xtx, times(grid(g), grid(normal.design.xtx)), grid(matrix))),
         ),
         section(
             ("Compare ", L @ h, " with ", L),
@@ -65,13 +71,30 @@ def _by_h(normal: NormalEquations, functions: Sequence[Function]) -> list[Sectio
                 equal(L, grid(general)),
                 ", the entries of ",
                 L @ h,
-                " are the general form.",
+                " must be its own.",
             ),
-            show(equal((named("L", general) @ h).T, Grid(Matrix(general_form(normal))))),
+            show(
+                equal(
+                    (named("L", general) @ h).T,
+                    Grid(Matrix(linear_forms(matrix.T, coefficient_symbols(normal)))),
+                )
+            ),
             *condition_blocks(normal),
         ),
         *_each(functions, work),
     ]
+
+
+def _by_h(normal: NormalEquations, functions: Sequence[Function]) -> list[Section]:
+    return _through_h(normal, functions, normal.inverse, inverse_blocks(normal))
+
+
+def _by_moore_penrose(normal: NormalEquations, functions: Sequence[Function]) -> list[Section]:
+    g = moore_penrose(normal.design.xtx)
+    blocks = moore_penrose_blocks(normal.design.xtx, symbols(normal.design).xtx, g)
+    return _through_h(
+        normal, functions, g, [show(equal(symbols(normal.design).xtx, grid(normal.design.xtx))), *blocks]
+    )
 
 
 def _solving(matrix: Mat, name: Node, right: Mat, estimable: bool | None) -> list[Block]:
@@ -211,7 +234,13 @@ def _by_rows(normal: NormalEquations, functions: Sequence[Function]) -> list[Sec
     return [section("The system to solve", *blocks), *_each(functions, work)]
 
 
-_ROUTES = {"h": _by_h, "z": _by_z, "nullspace": _by_null_space, "a": _by_rows}
+_ROUTES = {
+    "h": _by_h,
+    "moore-penrose": _by_moore_penrose,
+    "z": _by_z,
+    "nullspace": _by_null_space,
+    "a": _by_rows,
+}
 
 
 def route_sections(normal: NormalEquations, functions: Sequence[Function], via: str) -> list[Section]:

@@ -70,13 +70,12 @@ def compare_steps(normal: NormalEquations, formulas: Sequence[str], models: Sequ
 
 
 def _round_table(candidates: Sequence[Candidate]) -> Table:
-    current = next(candidate.model for candidate in candidates if candidate.dropped is None)
     rows: list[tuple[Cell, ...]] = []
-    for dropped, model, aic in candidates:
-        change: tuple[Cell, ...] = ("", "")
-        if dropped is not None:
-            change = (current.rank - model.rank, Measured(current.explained - model.explained))
-        rows.append(("nothing" if dropped is None else dropped.name, *change, measured(model.error.ss), aic))
+    for dropped, model, aic, df, ss in candidates:
+        change: tuple[Cell, ...] = (
+            ("nothing", "", "") if dropped is None else (dropped.name, df, Measured(ss))
+        )
+        rows.append((*change, measured(model.error.ss), aic))
     return Table(("Drop", "df", "Sum of squares", "Residual SS", "AIC"), tuple(rows))
 
 

@@ -68,7 +68,7 @@ def type_section(terms: Sequence[TermFunctions]) -> Section:
         for batch in batches
     ]
     if not all(one.unique for one in terms):
-        blocks.append(say("* Other Type IV hypotheses exist."))
+        blocks.append(say("* Not unique: see the notes."))
     for one in terms:
         if written := cell_mean_blocks(one):
             blocks.append(section(f"{one.term.name} ({one.df} df)", *written))

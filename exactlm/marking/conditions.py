@@ -6,16 +6,14 @@ from typing import NamedTuple
 
 from sympy import Expr, Rational, S, prime
 
+from exactlm import limits
 from exactlm.algebra.kernel import Mat, hstack, natural_order, vstack
 from exactlm.algebra.spaces import independent_rows, others
-from exactlm.limits import Limit
 from exactlm.marking.answers import Answer
 from exactlm.marking.closeness import Closeness, closeness
 from exactlm.marking.feasibility import within_box
 from exactlm.marking.marks import Place, places_of
 from exactlm.read.entries import likely_fraction
-
-ROUNDED_ENTRIES = Limit("rounded entries in an answer that is not unique", 400)
 
 
 class Condition(NamedTuple):
@@ -140,7 +138,7 @@ def _repaired(typed: Mat, slack: Mapping[Place, Expr], conditions: Sequence[Cond
     """A matrix that meets the conditions and is within `slack` of the typed one, if there is any."""
     if not slack:
         return None
-    ROUNDED_ENTRIES.check(len(slack), "the answer", "give exact values")
+    limits.ROUNDED_ENTRIES.check(len(slack), "the answer", "give exact values")
     # The loosest entries come first, so that they are the ones solved for.
     places = sorted(slack, key=lambda place: -slack[place])
     system = _without_symbols(vstack(*(_equations(typed, places, one) for one in conditions)))

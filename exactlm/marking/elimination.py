@@ -126,7 +126,8 @@ def _broken(number: int, answer: Answer, before: Mat, how: Closeness, i: int) ->
     )
     slip, telling = _meant(answer, i, before) if len(answer.matrix) <= _MOST_ENTRIES else ((), ())
     mark = wrong(
-        f"The first mistake is in step {number}, which is not row-equivalent to {previous}: row {i + 1} {why}.",
+        f"The first mistake is in step {number}, which is not row-equivalent to {previous}: row "
+        f"{i + 1} {why}.",
         slip=slip,
         telling=telling,
     )

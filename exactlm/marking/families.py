@@ -63,7 +63,8 @@ def too_narrow(spanned: Mat, flat: Flat) -> Mark:
     missing = next(row for k in range(every.height) if not spans(spanned, row := every.rows([k])))
     order = "" if 1 in flat.ours.shape else ", read row by row,"
     return wrong(
-        f"Everything in your answer belongs to {flat.name}, but it spans {counted(spanned.rank, 'dimension')}, "
+        f"Everything in your answer belongs to {flat.name}, but it spans "
+        f"{counted(spanned.rank, 'dimension')}, "
         f"and {flat.name} has dimension {flat.dimension}.",
         telling=(f"The direction{order} ", tuple_of(missing), " is missing."),
     )

@@ -19,7 +19,7 @@ from exactlm.notation import Name
 
 _G = Name("G")
 _AGA = Name("A") @ _G @ Name("A")
-_LAST_TRANSPOSE = "The last transpose was forgotten: the transpose of your matrix is right."
+_LAST_TRANSPOSE = "The last transpose was forgotten."
 
 
 def _defining(a: Mat) -> list[Condition]:
@@ -198,7 +198,8 @@ def mark_every(answers: Sequence[Answer], a: Mat, minors: Sequence[Minor]) -> Ma
         return allowing_for(mark, worst, rounded)
     first = next(iter(missing))
     mark = wrong(
-        f"What you give is right, but it leaves out {len(missing)} of the {counted(len(minors), 'nonsingular minor')}, "
+        f"What you give is right, but it leaves out {len(missing)} of the "
+        f"{counted(len(minors), 'nonsingular minor')}, "
         f"such as the one in {first}."
     )
     return _solved(mark, inverses[first], "That minor gives")

@@ -57,8 +57,13 @@ class Function:
     @cached_property
     def completed(self) -> Mat:
         """An estimable function that equals this one wherever its conditions hold: Σcᵢ(μ + τᵢ) for Σcᵢτᵢ."""
-        basis, leading = reduced_in_order(self.normal.basis, sorted(self.row.support(0)))
-        return self.row.columns(leading) @ basis
+        row = self.row
+        for condition in self.conditions:
+            (symbol, *others) = condition.free_symbols
+            if not others and (slope := condition.diff(symbol)).is_number:
+                row = row.substituted({symbol: symbol - condition / slope}) or row
+        basis, leading = reduced_in_order(self.normal.basis, sorted(row.support(0)))
+        return row.columns(leading) @ basis
 
     @cached_property
     def z(self) -> Mat:

@@ -12,7 +12,7 @@ from exactlm.design.design import Row
 from exactlm.errors import InputError
 from exactlm.model.codings import Coded, coded
 from exactlm.model.estimates import Estimate, Family
-from exactlm.model.inference import FTest, TTest, f_test, t_test
+from exactlm.model.inference import FTest, TTest, are_numbers, f_test, root, t_test
 from exactlm.model.normal import NormalEquations
 from exactlm.model.solutions import Solution
 
@@ -70,6 +70,28 @@ class Fit:
         """The mean response, which the intercept's normal equation holds."""
         j = self.normal.design.intercept
         return None if j is None else tidy(self.normal.xty[j, 0] / self.normal.design.xtx[j, j])
+
+    @property
+    def cv(self) -> Expr | None:
+        """SAS's coefficient of variation: s as a percentage of the mean response."""
+        s2 = self.solution.error.s2
+        return (
+            100 * root(s2) / self.mean
+            if s2 is not None and self.mean and are_numbers(s2, self.mean)
+            else None
+        )
+
+    @property
+    def quartiles(self) -> list[Expr] | None:
+        """The least residual, the quartiles and the greatest, interpolated as R does."""
+        values = self.residuals.values()
+        if not are_numbers(*values):
+            return None
+        values.sort()
+        places = [divmod(k * (len(values) - 1), 4) for k in range(5)]
+        return [
+            tidy(values[i] + Rational(part, 4) * (values[i + bool(part)] - values[i])) for i, part in places
+        ]
 
     @cached_property
     def coded(self) -> Coded | None:

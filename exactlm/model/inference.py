@@ -28,8 +28,9 @@ class ErrorTerm(NamedTuple):
             )
         if self.ss is None or self.df is None:
             return (
-                "σ² cannot be estimated from what was given, so there are no standard errors or tests. "
-                "Cell means need --s2, and the normal equations need --yty and --n."
+                "Standard errors and tests need an estimate of σ²: with cell means that takes the "
+                "within-cell "
+                "variance s², and with the normal equations y'y and n."
             )
         if self.ss == 0:
             return (

@@ -10,7 +10,7 @@ from exactlm.algebra.kernel import Mat, tidy
 from exactlm.algebra.spaces import null_basis, others, row_basis
 from exactlm.algebra.symmetric import PositiveDefinite
 from exactlm.design.design import Design
-from exactlm.errors import InputError
+from exactlm.errors import InputError, brief
 from exactlm.model.inference import ErrorTerm
 
 
@@ -122,6 +122,9 @@ class NormalEquations:
             and error.ss.is_number
             and (error.ss < 0 or (error.df == 0 and error.ss != 0))
         ):
-            need = "equal, with no error degrees of freedom" if error.df == 0 else "at least"
-            raise InputError(f"y'y is {self.design.yty}, and it must be {need} b'X'y = {full.ss}")
+            need = "equal" if error.df == 0 else "be at least"
+            raise InputError(
+                f"y'y is {brief(self.design.yty)}, and it must {need} b'X'y = {brief(full.ss)}",
+                hint="the fit is exact, because n is the rank" if error.df == 0 else "",
+            )
         return error

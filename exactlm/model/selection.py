@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from sympy import Expr
+from sympy import Expr, S
 
 from exactlm import probability
 from exactlm.design.terms import Term
@@ -47,11 +47,13 @@ def check_nested(normal: NormalEquations, models: Sequence[Submodel], formulas: 
 
 
 class Candidate(NamedTuple):
-    """The model left by dropping one term, or by dropping none."""
+    """The model left by dropping one term, or by dropping none. `df` and `ss` are what that loses."""
 
     dropped: Term | None
     model: Submodel
     aic: Expr
+    df: int = 0
+    ss: Expr = S.Zero
 
 
 def backward_selection(normal: NormalEquations) -> list[list[Candidate]]:
@@ -61,13 +63,17 @@ def backward_selection(normal: NormalEquations) -> list[list[Candidate]]:
     while True:
         terms = current.model.terms
         drops = [_candidate(normal, t, [other for other in terms if other != t]) for t in _droppable(terms)]
+        drops = [
+            d._replace(df=current.model.rank - d.model.rank, ss=current.model.explained - d.model.explained)
+            for d in drops
+        ]
         # As in R, a term that adds no degrees of freedom goes first, the last such one before the others.
-        idle = [drop for drop in reversed(drops) if drop.model.rank == current.model.rank]
+        idle = [drop for drop in reversed(drops) if not drop.df]
         rest = sorted((c for c in [current, *drops] if c not in idle), key=lambda candidate: candidate.aic)
         rounds.append(idle + rest)
         if rounds[-1][0].dropped is None:
             return rounds
-        current = rounds[-1][0]._replace(dropped=None)
+        current = rounds[-1][0]._replace(dropped=None, df=0, ss=S.Zero)
 
 
 def _droppable(terms: Sequence[Term]) -> list[Term]:

@@ -4,7 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -34,6 +34,8 @@ class TypedMatrix:
 
     matrix: Matrix
     decimals: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    # A first row that was taken as the names of the columns.
+    header: tuple[str, ...] = ()
 
 
 def read_matrix(source: object, what: str = "the matrix") -> TypedMatrix:
@@ -77,7 +79,7 @@ def file_text(source: object) -> str | None:
         data = stream.read(limit.most + 1) if stream else ""
         limit.check(len(data), "standard input")
         return data if isinstance(data, str) else decode(data)
-    if not isinstance(source, os.PathLike) and not (isinstance(source, str) and _names_a_file(source)):
+    if not isinstance(source, os.PathLike) and not (isinstance(source, str) and names_a_file(source)):
         return None
     from exactlm.read.decoding import read_text
 
@@ -92,7 +94,7 @@ def file_text(source: object) -> str | None:
     return read_text(path)
 
 
-def _names_a_file(text: str) -> bool:
+def names_a_file(text: str) -> bool:
     if not text or len(text) > 1000 or "\0" in text or re.fullmatch(r"[-+0-9./ ]*", text):
         return False
     # os.path answers False where pathlib would raise, as for a name that is too long.
@@ -185,7 +187,7 @@ def _items(values: Any) -> list[Any]:
 
 def _from_layout(layout: Layout) -> TypedMatrix:
     if not layout.factors:
-        return _from_rows(layout.rows)
+        return replace(_from_rows(layout.rows), header=layout.header)
     try:
         factor = arithmetic.multiply([exact_value(text) for text in layout.factors])
     except InputError as error:
@@ -268,6 +270,10 @@ class _Entries:
     def _first_reading(self, cell: object) -> tuple[Expr, str | None, int]:
         if isinstance(cell, str) and not cell.strip():
             raise InputError("the entry is empty", hint="every entry needs a value; write 0 for zero")
+        if isinstance(cell, str) and cell.strip() in ("n/a", "N/A"):
+            raise InputError(
+                "the entry is missing", hint="every entry needs a value; write n over a as (n)/a"
+            )
         value, decimal = exact_value(cell), decimal_text(cell)
         if self.factor != 1:
             # Under a factor the typed digits are no longer the entry's own.

@@ -25,21 +25,23 @@ _CONSTRUCTOR = re.compile(
 _TIMES = re.compile(r"(?:[*×·⋅#]|\\cdot|\\times)\s*$")
 _TITLED = re.compile(r"[^\n]{1,200}\r?\n[═=]{4}|# [^\n]{1,200}\s+[^-\d\s]|% Needs |\\documentclass")
 _DISPLAYED = re.compile(r"⎡|^ {4}.*\[ |\\begin\{(?:array|bmatrix)", re.MULTILINE)
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．－", "0123456789.-")
 _MATLAB_SCALE = re.compile(r"\s*(1\.0e[-+][0-9]+) \*\n")
 
 
 class Layout(NamedTuple):
-    """The cells of a matrix as text, and the texts of the scalars that multiply them."""
+    """The cells of a matrix as text, the scalars that multiply them, and a first row that was taken as names."""
 
     rows: Rows
     factors: tuple[str, ...] = ()
+    header: tuple[str, ...] = ()
 
 
 def layout_of(text: str, saved: bool = False) -> Layout:
     """Find the cells of a matrix. A `saved` one is from a file, and so may have a header.
 
     >>> layout_of("A = 1/7 × [1 2; 3 4]'")
-    Layout(rows=[['1', '3'], ['2', '4']], factors=('1/7',))
+    Layout(rows=[['1', '3'], ['2', '4']], factors=('1/7',), header=())
     """
     limits.MATRIX_TEXT.check(len(text), "this text")
     text = _from_json(text) if re.match(r'\s*\{\s*"', text) else text
@@ -77,6 +79,7 @@ def _from_answer(text: str) -> str:
 def _cleaned(text: str) -> str:
     text = re.sub(r"\r\n?|[\u2028\u2029\x85\x0b\x0c]", "\n", text.replace("\ufeff", ""))
     text = re.sub("[\xa0\u2002-\u200a\u202f\u3000\x1c-\x1f]", " ", text)
+    text = text if text.isascii() else text.translate(_FULL_WIDTH)
     if "#" in text or "```" in text:
         # knitr puts ## before each printed line.
         text = re.sub(r"(?m)^(?:#[#>] ?|```.*|#.*)", "", text)
@@ -86,6 +89,7 @@ def _cleaned(text: str) -> str:
 def _check_size(text: str) -> None:
     """Count the entries roughly, before any list of them is made."""
     if len(text) > 2 * limits.ENTRIES.most:
+        limits.ENTRIES.check(text.strip().count("\n") - text.count("\n\n") + 1, "this text")
         pieces = (text[start : start + 1_000_000] for start in range(0, len(text), 1_000_000))
         words = sum(
             len(piece.replace(",", " ").replace(";", " ").replace("&", " ").split()) for piece in pieces
@@ -97,7 +101,7 @@ def _check_size(text: str) -> None:
 def _layout(text: str, saved: bool, calls: Calls) -> Layout:
     framed = latex(text) or drawn(text)
     if framed is None:
-        if name := _NAME.match(masked(text[:2000])):
+        if not text.startswith("sep=") and (name := _NAME.match(masked(text[:2000]))):
             text = text[name.end() :]
         if scale := _MATLAB_SCALE.match(text):
             with calls.nested():
@@ -107,11 +111,24 @@ def _layout(text: str, saved: bool, calls: Calls) -> Layout:
             return Layout(rows)
         framed = _enclosed(text.strip(), calls)
     if framed is None:
-        rows = without_header(rows_of(text), saved or "\t" in text)
-        return Layout(
-            [[_unmarked(cell) for cell in row] for row in rows] if re.search("[\"']", text) else rows
-        )
+        table = rows_of(_without_padding(text) if saved else text)
+        rows = without_header(table, saved or "\t" in text)
+        header = tuple(table[0]) if len(rows) < len(table) else ()
+        if re.search("[\"']", text):
+            rows = [[_unmarked(cell) for cell in row] for row in rows]
+        return Layout(rows, header=header)
     return _applied(framed)
+
+
+def _without_padding(text: str) -> str:
+    """A saved table without Excel's sep= line and empty rows, or the index that pandas writes."""
+    text = re.sub(r"(?m)^[,;\t ]+$|\Asep=.$", "", text).strip("\n")
+    first, _, rest = text.partition("\n")
+    if first[:1] == "," and re.fullmatch(r"(?:,[^,]+)+", first):
+        lines = [line.partition(",") for line in rest.split("\n")]
+        if all(line[0] == str(index) for index, line in enumerate(lines)):
+            return "\n".join(line[2] for line in lines)
+    return text
 
 
 def _unmarked(cell: str) -> str:
@@ -231,6 +248,6 @@ def _bare(cell: str) -> str:
 
 def _inner_rows(text: str, calls: Calls) -> Rows:
     """The cells of an argument of a call, with any factor multiplied in."""
-    rows, factors = _layout(text, False, calls)
+    rows, factors, _ = _layout(text, False, calls)
     scale = "".join(f"({factor})*" for factor in factors)
     return [[f"{scale}({cell})" for cell in row] for row in rows] if scale else rows

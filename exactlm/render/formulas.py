@@ -124,7 +124,7 @@ class Formulas:
     def rational(self, top: int, bottom: int, measured: bool = False) -> Formula:
         if measured and (text := terminating(top, bottom)):
             return _number(text)
-        if is_long(top, bottom):
+        if is_long(top, bottom, measured):
             self.shortened += 1
             return self.decimal(Integer(top) / bottom)
         if bottom == 1:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from exactlm.render import pieces as p
 from exactlm.render.fold import Page, wrap
 from exactlm.render.numbers import integer_text
-from exactlm.render.tables import Column, Figure, shares
+from exactlm.render.tables import Column, Figure, narrowed, shares
 from exactlm.render.tex_math import TeX
 
 _GUTTER = 2.4
@@ -31,6 +31,7 @@ def latex_tables(columns: list[Column], tex: TeX, standalone: bool) -> Iterator[
     if not columns:
         return
     page = tex.page
+    columns = narrowed(columns, lambda tried: sum(_width(one, page) + _GUTTER for one in tried) > page.width)
     widths = [_width(column, page) for column in columns]
     limits = shares(widths, page.width - _GUTTER * len(columns), page.width / 3)
     first, *rest = [

@@ -11,6 +11,7 @@ from sympy import Expr
 SIGNIFICANT = 6
 _LONGEST_INTEGER = 10**40
 _LONGEST_FRACTION_BITS = 84  # About 25 digits, above and below the line together.
+_LONGEST_STATISTIC_BITS = 50  # About 15: nobody works a statistic by hand to more.
 _MOST_PLACES = 12
 _FIXED_POWERS = range(-4, 15)
 
@@ -48,11 +49,11 @@ def e_notation(text: str, power: int) -> str:
     return f"{text}e{'-' if power < 0 else '+'}{integer_text(abs(power)).zfill(2)}" if power else text
 
 
-def is_long(p: int, q: int) -> bool:
+def is_long(p: int, q: int, measured: bool = False) -> bool:
     """Whether p/q has too many digits to be worth reading."""
     if q == 1:
         return abs(p) >= _LONGEST_INTEGER
-    return p.bit_length() + q.bit_length() > _LONGEST_FRACTION_BITS
+    return p.bit_length() + q.bit_length() > (_LONGEST_STATISTIC_BITS if measured else _LONGEST_FRACTION_BITS)
 
 
 def is_hard(p: int, q: int) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple, TypeGuard
 
 from sympy import Expr
@@ -93,6 +94,15 @@ def _cell(cell: Cell, setter: Typesetter, twins: bool) -> Line | Figure:
     if twin and not lead:
         return Figure((piece, twin[0]), twin[1])
     return Figure(lead, twin[1]) if twin else [p.row(*lead, piece)]
+
+
+def narrowed(columns: list[Column], too_wide: Callable[[list[Column]], bool]) -> list[Column]:
+    """While a table is too wide, its fractions give way to their decimals, from the right."""
+    columns = list(columns)
+    for k in reversed(range(len(columns))):
+        if any(len(figure.lead) > 1 for figure in columns[k].figures) and too_wide(columns):
+            columns[k] = columns[k].in_decimals()
+    return columns
 
 
 def shares(widths: list[float], room: float, least: float) -> list[float]:

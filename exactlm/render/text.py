@@ -22,7 +22,7 @@ from exactlm.render.characters import columns
 from exactlm.render.fold import Page, arrange, fold, is_relation, wrap
 from exactlm.render.pieces import Line, Piece
 from exactlm.render.style import Style
-from exactlm.render.tables import UNDEFINED, Column, Figure, shares, table_columns
+from exactlm.render.tables import UNDEFINED, Column, Figure, narrowed, shares, table_columns
 from exactlm.render.text_math import Box, Painter, beside, padded, text_box
 from exactlm.render.typeset import Typesetter
 
@@ -125,14 +125,28 @@ class _Writer:
         set_columns = table_columns(table, self.setter)
         if not set_columns:
             return []
+
+        def too_wide(tried: list[Column]) -> bool:
+            widths = [max(map(columns, _column_texts(column, painter))) + len(_GUTTER) for column in tried]
+            return len(_INDENT) + sum(widths) - len(_GUTTER) > self.page.width
+
+        # A table of numbers that is still too wide goes on below, its first column repeated.
+        first, *rest = narrowed(set_columns, too_wide)
+        groups = [[first]]
+        for column in rest:
+            if (
+                len(groups[-1]) > 1
+                and any(one.figures for one in groups[-1])
+                and too_wide([*groups[-1], column])
+            ):
+                groups.append([first])
+            groups[-1].append(column)
+        return [line for group in groups for line in ("", *self._table_lines(group, painter))][1:]
+
+    def _table_lines(self, set_columns: list[Column], painter: Painter) -> list[str]:
         texts = [_column_texts(column, painter) for column in set_columns]
         natural = [max(map(columns, column)) for column in texts]
         room = self.page.width - len(_INDENT) - len(_GUTTER) * (len(texts) - 1)
-        for k in reversed(range(len(texts))):
-            # Where the table is too wide, fractions give way to their decimals, from the right.
-            if sum(natural) > room and any(len(figure.lead) > 1 for figure in set_columns[k].figures):
-                texts[k] = _column_texts(set_columns[k].in_decimals(), painter)
-                natural[k] = max(map(columns, texts[k]))
         limits = shares(list(natural), room, 40)
         strips, widths = [], []
         for column, cells, width, limit in zip(set_columns, texts, natural, limits, strict=True):

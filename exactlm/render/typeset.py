@@ -61,7 +61,7 @@ class Typesetter:
         if not isinstance(value, Expr) or value.is_Float or value.is_Integer:
             return None
         if value.is_Rational:
-            if is_long(value.p, value.q) or (measured and terminating(value.p, value.q)):
+            if is_long(value.p, value.q, measured) or (measured and terminating(value.p, value.q)):
                 return None
             if not (always or measured or is_hard(value.p, value.q)):
                 return None
@@ -76,7 +76,7 @@ class Typesetter:
         map_entries(grid.matrix, lambda top, bottom: fractions.append((top, bottom)), others.append)
         if not all(not value.is_Float and is_real_number(value) for value in others):
             return None
-        fractions = [x for x in fractions if x[1] > 1 and not is_long(*x)]
+        fractions = [x for x in fractions if x[1] > 1 and not is_long(*x, grid.measured)]
         if grid.measured:
             wanted = bool(others) or any(terminating(*x) is None for x in fractions)
         else:

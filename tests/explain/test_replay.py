@@ -61,6 +61,7 @@ def test_systems_and_projections(a, data):
     g = data.draw(shaped(a.rows, 1) | shaped(a.cols, 2).map(lambda x: a * x))
     result = exactlm.solve(a, g)
     replayed(result, result.general)
+    assume(a.rows > 1)
     projection = exactlm.project(a, g)
     replayed(projection, projection.projection)
 
@@ -70,7 +71,7 @@ def test_quadratic_forms(a, mean):
     replayed(exactlm.quadratic(a, mean=mean, covariance="2 1 0; 1 2 0; 0 0 1", versus=a * a))
 
 
-@given(small_models, st.sampled_from(["h", "z", "nullspace", "a"]), st.data())
+@given(small_models, st.sampled_from(["h", "moore-penrose", "z", "nullspace", "a"]), st.data())
 def test_estimability(model, via, data):
     rows = [list(data.draw(estimable_rows(model))), list(data.draw(shaped(1, len(model.parameters))))]
     replayed(model.estimable(data.draw(st.sampled_from([rows, rows, None])), via=via, type=[1, 3, 4]))

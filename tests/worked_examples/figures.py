@@ -1,7 +1,6 @@
 """Comparing results with printed figures. A dot is a figure that is not printed."""
 
 from decimal import Decimal
-from statistics import quantiles
 
 from sympy import Matrix, Rational
 
@@ -34,8 +33,7 @@ def solution(fit, text):
 
 
 def residuals(fit, text):
-    e = list(fit.residuals)
-    printed([min(e), *quantiles(e, method="inclusive"), max(e)], text, TWICE_ROUNDED)
+    printed(fit.residual_quartiles, text, TWICE_ROUNDED)
 
 
 def summary(fit, text):

@@ -1,6 +1,6 @@
 """The figures of Y. Chan's two chapters, each to its printed digits."""
 
-from sympy import Matrix, Rational, diag, eye, symbols, zeros
+from sympy import Matrix, diag, eye, symbols, zeros
 
 from tests.worked_examples.figures import (
     TWICE_ROUNDED,
@@ -187,10 +187,8 @@ def test_mtcars(example):
 
 
 def candidates(selection, text):
-    """The residual sum of squares and AIC of the first candidates that the derivation lists."""
-    rows = [line.replace("≈", "").split() for line in selection.steps().render(digits=8).splitlines()]
-    tried = [row for row in rows if len(row) > 2 and "." in row[-2] and row[-1].replace(".", "").isdigit()]
-    figures = [Rational(figure) for row in tried if row[0] != "AIC" for figure in row[-2:]]
+    """The residual sum of squares and AIC of the first candidates."""
+    figures = [figure for drops in selection.rounds for drop in drops for figure in (drop.ss_error, drop.aic)]
     printed(figures[: len(text.split())], text, TWICE_ROUNDED)
 
 

@@ -33,7 +33,7 @@ def test_side_conditions(example):
 def glm(fit, text):
     """The head of PROC GLM's output."""
     sums = [fit.df_model, fit.ss_model, fit.df_error, fit.ss_error, fit.s2, fit.ss_total]
-    printed([*sums, fit.r_squared, 100 * fit.s / fit.mean, fit.s, fit.mean], text)
+    printed([*sums, fit.r_squared, fit.cv, fit.s, fit.mean], text)
 
 
 def test_myostatin_cells(example):

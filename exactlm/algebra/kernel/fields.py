@@ -66,7 +66,7 @@ class Field:
         elif not exponent.is_Integer:
             base, exponent = _principal_root(value), exponent.p
             if base not in self._atoms:
-                # SymPy merges roots, so √6 may turn up in the field of √2 and √3.
+                # SymPy merges roots, so a product of two may turn up as one new root.
                 self._atoms[base] = self._constant(self.numbers.from_sympy(base))
         inner = self.element(base)
         if not inner and exponent < 0:
@@ -169,6 +169,11 @@ RATIONALS = Field(frozenset(), frozenset(), frozenset())
 
 @lru_cache(maxsize=256)
 def _field(symbols: frozenset[Symbol], rooted: frozenset[Symbol], surds: frozenset[Expr]) -> Field:
+    if surds:
+        from exactlm.algebra.kernel.surds import generators
+
+        if (canonical := generators(surds)) != surds:
+            return _field(symbols, rooted, canonical)
     if not symbols:
         return Field(symbols, rooted, surds) if surds else RATIONALS
     limits.SYMBOLS.check(len(symbols))

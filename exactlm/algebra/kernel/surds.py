@@ -5,18 +5,49 @@ from functools import lru_cache
 from math import gcd, lcm, prod
 from typing import Any
 
-from sympy import Expr, Integer, Pow, Rational, construct_domain, default_sort_key, sqrtdenest
+from sympy import Expr, Integer, Pow, Rational, S, construct_domain, default_sort_key, sqrtdenest
 
 from exactlm import limits
 
 
+def generators(surds: frozenset[Expr]) -> frozenset[Expr]:
+    """One set for each field of square roots, so that √2, √3 and √6 in any mixture share a field."""
+    squares = {surd for surd in surds if _is_square_root(surd)}
+    basis: list[int] = []
+    for radicand in sorted(_products(int(surd.base) for surd in squares)):
+        if radicand not in _products(basis):
+            basis.append(radicand)
+    return frozenset({*(surds - squares), *(Pow(radicand, S.Half, evaluate=False) for radicand in basis)})
+
+
+def _is_square_root(surd: Expr) -> bool:
+    return bool(surd.is_Pow and surd.base.is_Integer and surd.exp is S.Half)
+
+
+def _products(radicands: Iterable[int]) -> set[int]:
+    """The radicands of every product of their square roots."""
+    found = {1}
+    for new in radicands:
+        found |= {old * new // gcd(old, new) ** 2 for old in found}
+        limits.SURD_DEGREE.check(len(found), "the input", "use fewer different roots")
+    return found
+
+
 @lru_cache(maxsize=64)
 def number_field(surds: frozenset[Expr]) -> tuple[Any, dict[Expr, Any]]:
-    """The field, and each surd as an element of it."""
+    """The field, and as its elements each surd and each product of the square roots."""
     _check_degree(surds)
     ordered = sorted(surds, key=default_sort_key)
     domain, elements = construct_domain([_denested(surd) for surd in ordered], extension=True, field=True)
-    return domain, dict(zip(ordered, elements, strict=True))
+    known = dict(zip(ordered, elements, strict=True))
+    roots = {1: domain.one}
+    for surd in filter(_is_square_root, ordered):
+        for old, root in list(roots.items()):
+            common = gcd(old, int(surd.base))
+            roots[old * int(surd.base) // common**2] = (
+                root * known[surd] * domain.convert(Rational(1, common))
+            )
+    return domain, known | {Pow(n, S.Half, evaluate=False): root for n, root in roots.items() if n > 1}
 
 
 def _denested(surd: Expr) -> Expr:

@@ -62,7 +62,7 @@ class Check(Record, Printable):
 
 
 def _slip(mark: Mark) -> Phrase:
-    return ("The likely slip: ", *mark.slip) if mark.slip else ()
+    return ("Likely slip: ", *mark.slip) if mark.slip else ()
 
 
 def _verdict(marks: list[Mark], hint: bool) -> Check:

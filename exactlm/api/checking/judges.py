@@ -141,8 +141,10 @@ class _Marker:
         names = [leaf.name for leaf in defined or leaves]
         return [
             wrong(
-                f"Your answer has the wrong shape: it gives {counted(len(typed), 'value')} for {claim.key}, and "
-                f"there are {len(names)}: {listed(names, 8)}. List them in that order, or name the one you mean."
+                f"Your answer has the wrong shape: it gives {counted(len(typed), 'value')} for "
+                f"{claim.key}, and "
+                f"there are {len(names)}: {listed(names, 8)}. List them in that order, or name the "
+                "one you mean."
             )
         ]
 
@@ -233,7 +235,8 @@ class _Marker:
         chosen = every if len(typed) == len(every) else [k for k in every if leaf.value[k] is not None]
         if len(typed) != len(chosen):
             yield wrong(
-                f"Your answer has the wrong shape: {name} has {len(every)} entries, and you give {len(typed)}."
+                f"Your answer has the wrong shape: {name} has {len(every)} entries, and you give "
+                f"{len(typed)}."
             )
             return
         labels = getattr(self.result, "parameters", None) or [str(k + 1) for k in every]
@@ -246,7 +249,7 @@ class _Marker:
         if leaf.field in _VERDICTS:
             proof = subjects.proof(self.result, leaf.field, leaf)
             if leaf.path[0] == "functions":
-                name = f"whether function {leaf.path[1]} is estimable"
+                name = f"whether {subjects.function_name(self.result, int(leaf.path[1]) - 1)} is estimable"
             return values.mark_verdict(verdict_of(value, name), leaf.value, name, proof)
         ours: Expr = S(leaf.value + 1 if leaf.field in _INDICES else leaf.value)
         if is_nothing(value) or is_verdict(value):

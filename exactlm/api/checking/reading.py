@@ -4,13 +4,15 @@ import os
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import pairwise
 
-from sympy import MatrixBase, Symbol
+from sympy import MatrixBase, Pow, S, Symbol
 
 from exactlm.errors import InputError
 from exactlm.marking.answers import Answer
+from exactlm.read.cells import bracketed
 from exactlm.read.entries import decimal_text, read_entry
-from exactlm.read.matrices import file_text, read_matrix
+from exactlm.read.matrices import TypedMatrix, file_text, read_matrix, read_vector
 
 _DECIMAL = re.compile(r"(?<![\w.])[0-9]{0,40}\.[0-9]{1,40}(?:[eE][-+]?[0-9]{1,3})?")
 _QUALITIES = r"(?:estimable|testable|consistent|solvable|independent|unique|chi-?squared?)"
@@ -113,7 +115,7 @@ class Reader:
     def matrix(self, value: object, expected: str, what: str = "the answer") -> Answer:
         """`expected` is the shape to name if the value cannot be read."""
         try:
-            typed = read_matrix(value, what)
+            typed = _sum_of_vectors(value) or read_matrix(value, what)
         except InputError as error:
             hint = f"expected {expected}" + (f"; {error.hint}" if error.hint else "")
             raise type(error)(error.cause, hint=hint, source=error.source, span=error.span) from None
@@ -125,10 +127,28 @@ class Reader:
         return Answer(matrix.xreplace(named), typed.decimals, {read_entry(text): text for text in texts})
 
     def number(self, value: object, name: str, *, probability: bool = False) -> Answer:
+        if isinstance(value, str) and (rooted := self._with_roots(value, name)) is not None:
+            return rooted
         answer = self.matrix([[value]], f"one value for {name}", f"the answer for {name}")
         # A probability is quoted to a number of places, as in p = 0.003.
         places = decimal_text(value) is not None and answer.slack.get((0, 0), 1) * 100 < 1
         return replace(answer, lenient=probability and bool(places))
+
+    def _with_roots(self, text: str, name: str) -> Answer | None:
+        """A formula such as s*sqrt(1/n1 + 1/n2). No matrix may hold that root, but a standard error does."""
+        roots: dict[Symbol, Pow] = {}
+        for start, stop in reversed(list(bracketed(text))):
+            if (call := re.search(r"(?:sqrt|√)\s*$", text[:start])) and re.search(
+                "[^\\W\\d]", text[start:stop]
+            ):
+                radicand = self.number(text[start:stop], name).matrix[0]
+                if radicand.free_symbols:
+                    roots[Symbol(f"radical{len(roots)}")] = Pow(radicand, S.Half, evaluate=False)
+                    text = f"{text[: call.start()]}*radical{len(roots) - 1} {text[stop:]}"
+        if not roots:
+            return None
+        answer = self.number(re.sub(r"(^|[-+−*/(])\s*\*radical", r"\1radical", text), name)
+        return replace(answer, matrix=answer.matrix.xreplace(roots))
 
     def matrices(self, source: object, noun: str, shape: str) -> list[Answer]:
         """Several matrices: a list, or a file or text in which empty lines divide them and # begins a remark."""
@@ -149,6 +169,21 @@ class Reader:
                 "there are no matrices to check", hint=f"give matrices of {shape}, with empty lines between"
             )
         return [self.matrix(part, f"a matrix of {shape}", f"{noun} {k}") for k, part in enumerate(parts, 1)]
+
+
+def _sum_of_vectors(value: object) -> TypedMatrix | None:
+    """A general solution written as (7, -1, 1) + t(1, -1, -1), or None for anything else."""
+    if not isinstance(value, str):
+        return None
+    ends = [stop for start, stop in bracketed(value) if re.search(r"[,;]|\d\s+-?\d", value[start:stop])]
+    cuts = [0, *(stop + value.startswith("'", stop) for stop in ends[:-1]), len(value)]
+    pieces = [value[start:stop].strip() for start, stop in pairwise(cuts)]
+    if len(pieces) < 2 or not all(piece[0] in "+-−" for piece in pieces[1:]):
+        return None
+    vectors = [read_vector(piece.removeprefix("+"), "a vector of the answer").matrix for piece in pieces]
+    if len({vector.shape for vector in vectors}) > 1:
+        raise InputError("the vectors that are added in the answer differ in length")
+    return TypedMatrix(sum(vectors[1:], vectors[0]))
 
 
 def _is_matrix(value: object) -> bool:

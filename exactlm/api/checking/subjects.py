@@ -12,6 +12,7 @@ from exactlm.api.checking.keys import Leaf
 from exactlm.api.checking.reading import Reader, are_verdicts, is_nothing
 from exactlm.document import Phrase
 from exactlm.errors import InputError, counted
+from exactlm.explain.models import combination
 from exactlm.marking import inverses, spaces, systems
 from exactlm.marking.answers import Answer
 from exactlm.marking.closeness import Closeness
@@ -21,6 +22,7 @@ from exactlm.marking.families import with_rounding
 from exactlm.marking.marks import Mark, displayed, right, size, tuple_of, wrong, wrong_shape
 from exactlm.marking.slips import mark_unique
 from exactlm.notation import Name
+from exactlm.render import inline
 
 Judge = Callable[[Any, Leaf, object, Reader], Mark]
 
@@ -268,3 +270,8 @@ def entry_names(result: Any) -> list[Sequence[str]]:
         return []
     design = result._normal.design
     return [design.names, [parameter.symbol or parameter.name for parameter in design.parameters]]
+
+
+def function_name(result: Any, index: int) -> str:
+    row = Mat.from_sympy(result.functions[index].coefficients.T)
+    return inline(combination(result._normal.design, row))
