@@ -25,8 +25,9 @@ if _TYPE_CHECKING:
     from exactlm.api.echelon import nullspace, rref
     from exactlm.api.inverses import ginv
     from exactlm.api.model import Model
+    from exactlm.api.projections import project
     from exactlm.api.selection import compare
-    from exactlm.api.systems import project, solve
+    from exactlm.api.systems import solve
     from exactlm.api.worksheet import worksheet
 else:
     # Each name loads on first use, so that --help need not wait for SymPy.
@@ -36,7 +37,7 @@ else:
         "ginv": "inverses",
         "nullspace": "echelon",
         "prob": "distributions",
-        "project": "systems",
+        "project": "projections",
         "quadratic": "distributions",
         "rref": "echelon",
         "solve": "systems",

@@ -10,7 +10,7 @@ from exactlm.algebra.inverses import chosen_minor
 from exactlm.algebra.kernel import Mat, tidy
 from exactlm.api.inputs import count
 from exactlm.api.model_results import ModelResult, equations, notes_for
-from exactlm.api.options import choice, indices, items, refuse_together
+from exactlm.api.options import INVERSE_ALIASES, choice, indices, items, refuse_together
 from exactlm.api.result import Record
 from exactlm.document import Document
 from exactlm.errors import InputError
@@ -26,8 +26,6 @@ from exactlm.model.normal import NormalEquations
 from exactlm.model.solutions import Solution
 from exactlm.notation import Combination, Text
 from exactlm.render import inline
-
-_INVERSE_ALIASES = {"mp": "moore-penrose", "pinv": "moore-penrose", "sas": "sweep"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -243,7 +241,7 @@ def fit(
         k = side_conditions.zeroing(normal, chosen_minor(normal.h.T @ normal.h, kept, kept).columns)
     elif (
         inverse is not None
-        and choice(inverse, ("sweep", "moore-penrose"), "--inverse", _INVERSE_ALIASES) != "sweep"
+        and choice(inverse, ("sweep", "moore-penrose"), "--inverse", INVERSE_ALIASES) != "sweep"
     ):
         method, k = "moore-penrose", normal.null
     solution = Solution(normal, k, right, ridge, None if restrict is None else _restriction(normal, restrict))

@@ -1,25 +1,23 @@
-"""Model.test and Model.anova."""
+"""Model.test."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from sympy import Expr
 
-from exactlm import progress
 from exactlm.api import options
-from exactlm.api.estimable import by_type
 from exactlm.api.inputs import count, proportion, vector
 from exactlm.api.model_results import ModelResult, equations, notes_for, term_named
-from exactlm.api.result import Record
 from exactlm.document import Document, say
 from exactlm.errors import InputError, brief, counted, listed
 from exactlm.explain import hypotheses as explain
-from exactlm.explain.anova import anova_answer, anova_steps
 from exactlm.explain.cells import cell_mean_blocks, legend
+from exactlm.explain.lack_of_fit import lack_of_fit_answer, lack_of_fit_steps
 from exactlm.explain.types import derivation_section, remarks, term_sentences
-from exactlm.model.hypotheses import Hypothesis, LackOfFit, Power, lack_of_fit, power_of
+from exactlm.model.hypotheses import Hypothesis, Power, power_of
 from exactlm.model.inference import ErrorTerm, f_test
+from exactlm.model.lack_of_fit import LackOfFit, lack_of_fit
 from exactlm.model.normal import NormalEquations
 from exactlm.model.types import TermFunctions
 from exactlm.read.entries import read_entry
@@ -59,7 +57,7 @@ class TestResult(ModelResult):
 
     def _answer(self) -> Document:
         if isinstance(self._subject, LackOfFit):
-            return explain.lack_of_fit_answer(self._normal, self._subject)
+            return lack_of_fit_answer(self._normal, self._subject)
         if self._term is None:
             stated = [
                 *map(say, explain.provisos(list(self.conditions or ()))),
@@ -74,7 +72,7 @@ class TestResult(ModelResult):
 
     def _work(self) -> Document:
         if isinstance(self._subject, LackOfFit):
-            return explain.lack_of_fit_steps(self._normal, self._subject)
+            return lack_of_fit_steps(self._normal, self._subject)
         origin = None
         if self._term is not None:
             origin = derivation_section(
@@ -184,56 +182,4 @@ def test(
         _term=functions,
         _power=power,
         _asked_power=asked_power,
-    )
-
-
-@dataclass(frozen=True, eq=False)
-class AnovaRow(Record):
-    df: int
-    ss: Expr
-    F: Expr | None
-    p: Expr | None
-    unique: bool
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class AnovaResult(ModelResult):
-    types: Mapping[str, Mapping[str, AnovaRow]]
-    ss_error: Expr | None
-    df_error: int | Expr | None
-    s2: Expr | None
-    _types: Mapping[int, list[TermFunctions]]
-
-    def _answer(self) -> Document:
-        return anova_answer(self._normal, self._types)
-
-    def _work(self) -> Document:
-        return anova_steps(self._normal, self._types)
-
-
-def _line(functions: TermFunctions) -> AnovaRow:
-    progress.now(f"Type {functions.type} sum of squares of {functions.term.name}")
-    return AnovaRow(
-        functions.df,
-        functions.ss,
-        *f_test(functions.ss, functions.df, functions.normal.error),
-        functions.unique,
-    )
-
-
-def anova(normal: NormalEquations, type: object) -> AnovaResult:
-    normal.require_response()
-    types = by_type(normal, options.types(type), None)
-    return AnovaResult(
-        types={str(kind): {one.term.name: _line(one) for one in terms} for kind, terms in types.items()},
-        ss_error=normal.error.ss,
-        df_error=count(normal.error.df),
-        s2=normal.error.s2,
-        notes=notes_for(
-            normal,
-            *(remark for terms in types.values() for one in terms for remark in remarks(one)),
-            normal.error.obstacle,
-        ),
-        _normal=normal,
-        _types=types,
     )

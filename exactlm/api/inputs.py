@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 from sympy import Expr
 
+from exactlm.algebra.conditions import factors_of
 from exactlm.algebra.kernel import Mat, hstack, tidy
 from exactlm.api.options import items
-from exactlm.errors import InputError, brief, listed
+from exactlm.errors import InputError, brief, counted, listed
+from exactlm.notation import compared
 from exactlm.read.entries import likely_fraction, read_entry
 from exactlm.read.matrices import TypedMatrix, names_a_file, read_matrix, read_vector
 from exactlm.read.spelling import GREEK_NAMES
+from exactlm.render import inline
 
 _WORD = re.compile(r"(?!sigma|sqrt|[a-z]bar)[A-Za-z_]{4}[\w/-]*")
 
@@ -90,6 +93,24 @@ def _rounding_notes(*parts: Given) -> tuple[str, ...]:
                 f"type the fractions: the {which} would then be {meant}, not {typed}.",
             )
     return ()
+
+
+def as_columns(given: Given, what: str, height: int) -> Given:
+    """Columns of the given height. A single row is taken as a column where only that fits."""
+    if given.matrix.height != height and given.matrix.shape == (1, height):
+        return given.T
+    if given.matrix.height != height:
+        size = max(given.matrix.shape) if 1 in given.matrix.shape else given.matrix.height
+        unit = ("entry", "entries") if 1 in given.matrix.shape else ("row", "rows")
+        raise InputError(f"{what} has {counted(size, *unit)}, and the matrix has {counted(height, 'row')}")
+    return given
+
+
+def generic_notes(independent: Mat) -> tuple[str, ...]:
+    """What must not be zero for a nonsingular matrix with symbols to stay so."""
+    factors = factors_of(independent.determinant()) if independent.field.symbols else []
+    needs = " and ".join(inline(compared(factor, "!=", 0)) for factor in factors)
+    return (f"This assumes {needs}. Otherwise the rank is lower and the answer differs.",) if factors else ()
 
 
 def number(value: object, option: str) -> Expr:

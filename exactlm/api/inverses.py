@@ -14,14 +14,14 @@ from exactlm.algebra.kernel import Mat
 from exactlm.algebra.sweep import sweep_minor
 from exactlm.api.echelon import pivot_risks
 from exactlm.api.inputs import given_matrix, reading_notes
-from exactlm.api.options import choice, indices, refuse_together, whole_number
+from exactlm.api.options import INVERSE_ALIASES, choice, indices, refuse_together, whole_number
 from exactlm.api.parametric import ParametricResult, SpecialCase
 from exactlm.api.result import Record
 from exactlm.document import Document
 from exactlm.explain import inverses as explain
+from exactlm.explain.moore_penrose import moore_penrose_steps
+from exactlm.explain.sweep import sweep_steps
 from exactlm.notation import Grid, Math
-
-METHOD_ALIASES = {"mp": "moore-penrose", "pinv": "moore-penrose", "sas": "sweep"}
 
 
 def minor_or_default(a: Mat, minor: Minor) -> Minor:
@@ -138,9 +138,9 @@ class InverseResult(ParametricResult):
         if self.inverses is not None:
             return explain.every_inverse_steps(a, self._listed())
         if recipe.method == "moore-penrose":
-            return explain.moore_penrose_steps(a, self._g)
+            return moore_penrose_steps(a, self._g)
         if recipe.method == "sweep":
-            return explain.sweep_steps(a, self._g)
+            return sweep_steps(a, self._g)
         return explain.minor_steps(
             a, recipe.minor, recipe.base(a), recipe.raiser(a), self.inverse if recipe.general else None
         )
@@ -166,7 +166,7 @@ def ginv(
     [0,   0],
     [0, 1/2]])
     """
-    method = choice(method, ("minor", "sweep", "moore-penrose"), "--method", METHOD_ALIASES)
+    method = choice(method, ("minor", "sweep", "moore-penrose"), "--method", INVERSE_ALIASES)
     chosen = rows is not None or columns is not None
     other_method = {f"--method {method}": method != "minor"}
     refuse_together({**other_method, "--all": all, "--rank": rank, "--general": general})

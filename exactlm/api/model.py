@@ -17,10 +17,11 @@ if TYPE_CHECKING:
 
     from matplotlib.figure import Figure
 
+    from exactlm.api.anova import AnovaResult
     from exactlm.api.estimable import EstimableResult
     from exactlm.api.estimates import EstimateResult, MeansResult
     from exactlm.api.fit import FitResult
-    from exactlm.api.hypotheses import AnovaResult, TestResult
+    from exactlm.api.hypotheses import TestResult
     from exactlm.api.selection import StepResult
 
 Names = str | Sequence[str] | None
@@ -193,7 +194,7 @@ class Model(Printable):
 
     def anova(self, type: Types = 1) -> AnovaResult:
         """The analysis of variance table of one or more of Types I to IV."""
-        from exactlm.api.hypotheses import anova
+        from exactlm.api.anova import anova
 
         return anova(self._normal, type)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from exactlm.errors import InputError, brief, nearest
 
+INVERSE_ALIASES = {"mp": "moore-penrose", "pinv": "moore-penrose", "sas": "sweep"}
 _TYPES = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from exactlm.api.inputs import given_matrix, given_vector, reading_notes, symbol_names, vector
+from exactlm.api.inputs import generic_notes, given_matrix, given_vector, reading_notes, symbol_names, vector
 from exactlm.api.options import assignments, choice, items, whole_number
 from exactlm.design.design import Design
 from exactlm.design.terms import Term
@@ -76,8 +76,6 @@ def _names(names: object) -> Sequence[str] | None:
 
 def _with_notes(design: Design, rounding: tuple[str, ...]) -> Design:
     if design.span.field.symbols:
-        from exactlm.api.systems import generic_notes
-
         independent = design.span.columns(design.span.pivots)
         gram = independent.rows(design.span.pivots) if design.rows is None else independent.T @ independent
         rounding += generic_notes(gram)

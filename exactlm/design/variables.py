@@ -65,6 +65,14 @@ def _response_of_symbols(table: Table, response: Variable | None) -> list[str]:
     return [column] if are_symbols else []
 
 
+def _fingerprint(batch: Batch) -> int:
+    # The doubled sum is there because Python gives −1 the hash of −2.
+    numbers = [
+        (column.denominator, sum(column.numerators) * 2, *column.numerators) for column in batch.numbers
+    ]
+    return hash((batch.size, *map(tuple, batch.levels), *numbers))
+
+
 class Values(NamedTuple):
     """Some rows of the data, in the model's variables."""
 
@@ -94,14 +102,24 @@ class Reader:
         read = [table.resolve(name) for variable in numeric for name in variable.columns]
         self._numbers = list(dict.fromkeys(read + ([weights] if weights else [])))
         self.missing = self.weightless = 0
+        # A later pass must see the rows that the cross-products came from.
+        self._fingerprints: list[int] | None = None
         self._denominators: dict[str, int] = {}
 
     def __iter__(self) -> Iterator[Values]:
         self.missing = self.weightless = 0
-        for batch in self._table.batches(self.factor_columns + self._named_response, self._numbers):
+        batches = self._table.batches(self.factor_columns + self._named_response, self._numbers)
+        earlier, seen = self._fingerprints, []
+        for batch in batches:
+            seen.append(_fingerprint(batch))
+            if earlier is not None and earlier[len(seen) - 1 : len(seen)] != seen[-1:]:
+                break
             self.missing += batch.dropped
             if batch.size:
                 yield self._values(batch)
+        if earlier is not None and earlier != seen:
+            raise InputError("the data have changed since the model was built", hint="build the model again")
+        self._fingerprints = seen
 
     def _values(self, batch: Batch) -> Values:
         numbers = dict(zip(self._numbers, batch.numbers, strict=True))

@@ -8,7 +8,7 @@ from exactlm.algebra.spaces import independent_rows
 from exactlm.document import Block, Document, InverseWord, Section, say, section, show
 from exactlm.explain.elimination import reduction
 from exactlm.explain.fit import R2, coefficient_table, equations_of
-from exactlm.explain.inverses import minor_sections, moore_penrose_blocks, sweep_blocks
+from exactlm.explain.inverses import minor_sections
 from exactlm.explain.models import (
     BETA,
     S2,
@@ -22,7 +22,9 @@ from exactlm.explain.models import (
     symbols,
     variance_blocks,
 )  # fmt: skip
+from exactlm.explain.moore_penrose import moore_penrose_blocks
 from exactlm.explain.pieces import data_grid, grid, named, places, series, stages
+from exactlm.explain.sweep import sweep_blocks
 from exactlm.explain.theorems import cite
 from exactlm.model.fits import Fit
 from exactlm.model.normal import NormalEquations

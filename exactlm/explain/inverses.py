@@ -1,4 +1,4 @@
-"""Conditional inverses: from a minor, by sweeping, and Moore-Penrose."""
+"""A conditional inverse as an answer, and derived from a minor."""
 
 from collections.abc import Sequence
 from itertools import product
@@ -7,7 +7,6 @@ from sympy import Matrix
 
 from exactlm.algebra.inverses import Minor, free_matrix, full_rank_factors
 from exactlm.algebra.kernel import Mat, hstack
-from exactlm.algebra.sweep import sweeps
 from exactlm.document import Block, Document, InverseWord, Phrase, Section, say, section, show, verdict
 from exactlm.explain.elimination import can_show_reduction, rank_sentence, reduction
 from exactlm.explain.pieces import (
@@ -22,7 +21,7 @@ from exactlm.explain.pieces import (
     stages,
 )
 from exactlm.explain.theorems import cite
-from exactlm.notation import Blocks, Decorated, Grid, Math, Name, Node, Quotient, Sum, call, equal, times
+from exactlm.notation import Blocks, Decorated, Grid, Name, Node, Quotient, Sum, call, equal, times
 from exactlm.render.entries import common_denominator
 
 A, G = Name("A"), Name("G")
@@ -224,97 +223,3 @@ def every_inverse_steps(a: Mat, inverses: Sequence[tuple[Minor, Mat]]) -> Docume
     ]
     rest = section("The other minors", left_out("the working for the other minors", f"{most} minors"))
     return stages(TITLE, rank_section(a), *worked, rest if len(inverses) > most else None)
-
-
-def sweep_blocks(a: Mat, name: Node, g: Mat) -> list[Block]:
-    d = Name("d")
-    blocks: list[Block] = [
-        say(
-            "Sweep the columns from left to right. To sweep on a pivot ", d, ": from each entry outside its row "
-            "and column subtract (the entry in the pivot's row) × (the entry in the pivot's column) / ", d,
-            "; divide the rest of its row by ", d, " and the rest of its column by ", Sum((("-", d),)),
-            "; and replace it by ", Quotient(1, d), ".",
-        )
-    ]  # fmt: skip
-    if not can_show_reduction(a):
-        return [*blocks, left_out("the sweeps", f"{MOST_ROWS_REDUCED} columns"), show(equal(name.c, grid(g)))]
-    before, on_diagonal = a, True
-    for column, row, tableau in sweeps(a):
-        if row is None:
-            blocks.append(
-                say(
-                    f"Column {column + 1} has only 0 to pivot on: it depends on the columns before "
-                    "it. Skip it."
-                )
-            )
-            continue
-        on_diagonal = on_diagonal and row == column
-        pivot = before[row, column]
-        where = "" if row == column else f", in row {row + 1}"
-        assumed = (", taken to be non-zero",) if pivot.free_symbols else ()
-        blocks += [
-            say(f"Sweep column {column + 1}{where}, on ", equal(d, pivot), *assumed, "."),
-            show(grid(tableau, marked=frozenset({(row, column)}))),
-        ]
-        before = tableau
-    ending = "Put 0 in every row and column that was not swept."
-    if not on_diagonal:
-        ending += (
-            " Then move the row of each pivot to the number of its column, and its column to that of its row."
-        )
-    return [*blocks, say(ending), show(equal(name.c, grid(g)))]
-
-
-def sweep_steps(a: Mat, g: Mat) -> Document:
-    name = named("A", a)
-    return stages(
-        (*TITLE, " by sweeping"),
-        section("Sweep", show(equal(name, grid(a))), *sweep_blocks(a, name, g)),
-        proof_section(a, g),
-    )
-
-
-def moore_penrose_blocks(a: Mat, name: Node, g: Mat) -> list[Block]:
-    pseudo = Decorated(name, "pseudo")
-    if not a.rank:
-        return [
-            say("The Moore-Penrose inverse of a zero matrix is its transpose."),
-            show(equal(pseudo, grid(g))),
-        ]
-    b, c = full_rank_factors(a)
-    left, right = named("B", b), named("C", c)
-    grams: list[tuple[Node, Mat]] = [(left.T @ left, b.T @ b), (right @ right.T, c @ c.T)]
-    inverses: list[Math] = [grid(gram.inverse()) for _, gram in grams]
-    return [
-        say(
-            "Factor it at full rank: ", left, f" is its {places('column', a.pivots)}, and ", right,
-            " is the non-zero part of its reduced row echelon form.",
-        ),
-        show(equal(name, left @ right, times(grid(b), grid(c)))),
-        say("Both ", grams[0][0], " and ", grams[1][0], " are nonsingular."),
-        *(
-            show(equal(node, grid(gram)), equal(node.inv, inverse))
-            for (node, gram), inverse in zip(grams, inverses, strict=True)
-        ),
-        show(
-            equal(
-                pseudo,
-                right.T @ grams[1][0].inv @ grams[0][0].inv @ left.T,
-                times(grid(c.T), inverses[1], inverses[0], grid(b.T)),
-                grid(g),
-            )
-        ),
-    ]  # fmt: skip
-
-
-def moore_penrose_steps(a: Mat, g: Mat) -> Document:
-    matrix, inverse = named("A", a), named("G", g)
-    others = section(
-        "The other three Penrose conditions",
-        show(equal(inverse @ matrix @ inverse, grid(g @ a @ g), inverse)),
-        show(equal(matrix @ inverse, grid(a @ g), (matrix @ inverse).T)),
-        show(equal(inverse @ matrix, grid(g @ a), (inverse @ matrix).T)),
-        verdict(True, "All four conditions hold, and only one matrix meets them all."),
-    )
-    factoring = section("Factor and invert", *moore_penrose_blocks(a, matrix, g))
-    return stages("Moore-Penrose inverse", rank_section(a), factoring, proof_section(a, g), others)

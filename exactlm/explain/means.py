@@ -27,8 +27,18 @@ def _covariates(means: Means) -> list[Block]:
 
 
 def _pair_names(means: Means, pairs: Sequence[tuple[int, int]]) -> list[str]:
-    names = means.names
+    """Without the factors that the means are compared within, which the heading names."""
+    own = [k for k, name in enumerate(means.factors) if name not in means.by]
+    design, factors = means.normal.design, [means.factors[k] for k in own]
+    names = [design.cell_name(factors, tuple(cell[k] for k in own)) for cell in means.cells]
     return [f"{names[i]} − {names[j]}" for i, j in pairs]
+
+
+def _title(means: Means, pairs: Sequence[tuple[int, int]]) -> str:
+    within = tuple(means.cells[pairs[0][0]][means.factors.index(name)] for name in means.by)
+    return (
+        f"Differences within {means.normal.design.cell_name(means.by, within)}" if means.by else "Differences"
+    )
 
 
 def means_answer(means: Means, comparisons: Comparisons) -> Document:
@@ -37,19 +47,13 @@ def means_answer(means: Means, comparisons: Comparisons) -> Document:
     blocks = [*summary(means.normal), table, *_covariates(means), *interval_sentence(family)]
     for pairs, differences in comparisons:
         if pairs:
-            within = tuple(means.cells[pairs[0][0]][means.factors.index(name)] for name in means.by)
-            title = (
-                f"Differences within {means.normal.design.cell_name(means.by, within)}"
-                if means.by
-                else "Differences"
-            )
             table = estimate_table(
                 "Difference",
                 _pair_names(means, pairs),
                 differences.estimates,
                 ("se", "t", "p", "lower", "upper"),
             )
-            blocks.append(section(title, table, *interval_sentence(differences)))
+            blocks.append(section(_title(means, pairs), table, *interval_sentence(differences)))
     return document(_TITLE, *blocks)
 
 
@@ -78,7 +82,7 @@ def means_steps(means: Means, comparisons: Comparisons) -> Document:
         if pairs:
             lead = say("Each difference of two means is a linear function too.")
             sections += [
-                section("Differences", lead, *multiplier_blocks(differences)),
+                section(_title(means, pairs), lead, *multiplier_blocks(differences)),
                 *worked_sections(differences, _pair_names(means, pairs)),
             ]
     return stages(f"{_TITLE} by hand", model_section(normal), fit_section(normal), *sections)

@@ -148,7 +148,8 @@ def shown_rows(design: Design) -> list[Row] | None:
         distinct.add((row.cell, row.values))
         if len(distinct) > MOST_ROWS:
             return None
-    return design.distinct_rows("a derivation")
+    has_few_repeats = design.n.is_Integer and design.n <= MOST_ROWS and 4 * len(distinct) > 3 * design.n
+    return design.observations("a derivation") if has_few_repeats else design.distinct_rows("a derivation")
 
 
 def _model_equation(design: Design) -> Math | None:

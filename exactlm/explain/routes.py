@@ -14,8 +14,8 @@ from exactlm.document import Block, Section, say, section, show
 from exactlm.errors import InputError
 from exactlm.explain.elimination import can_show_reduction, reduction
 from exactlm.explain.estimability import L, condition_blocks, function_verdict, reason
-from exactlm.explain.inverses import moore_penrose_blocks
 from exactlm.explain.models import BETA, combination, inverse_blocks, is_showable, shown_rows, symbols
+from exactlm.explain.moore_penrose import moore_penrose_blocks
 from exactlm.explain.nullspace import basis_blocks
 from exactlm.explain.pieces import grid, left_out, named
 from exactlm.explain.theorems import cite

@@ -4,16 +4,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from sympy import Add, Expr
+from sympy import Expr
 
 from exactlm import probability
 from exactlm.algebra.conditions import distinct
 from exactlm.algebra.kernel import Mat, tidy, vstack
 from exactlm.algebra.spaces import null_basis, others
-from exactlm.errors import InputError
 from exactlm.model.estimability import Function
-from exactlm.model.inference import ErrorTerm, are_numbers
-from exactlm.model.normal import NormalEquations, Reduction
+from exactlm.model.inference import are_numbers
+from exactlm.model.normal import NormalEquations
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,23 +128,3 @@ def power_of(hypothesis: Hypothesis, beta: Mat, sigma2: Expr, alpha: Expr) -> Po
         if are_numbers(delta):
             power = probability.FisherF(hypothesis.df, df_error, delta).upper(critical)
     return Power(beta, sigma2, alpha, delta, critical, power)
-
-
-class LackOfFit(NamedTuple):
-    """The residual sum of squares, split by the model that gives each distinct row of X its own mean."""
-
-    groups: int
-    df: int
-    ss: Expr
-    pure: ErrorTerm
-
-
-def lack_of_fit(normal: NormalEquations) -> LackOfFit:
-    if normal.design.covariance is not None:
-        raise InputError("pure error needs uncorrelated replicates, so it cannot be had with a covariance")
-    fitted = normal.reduction(range(normal.size))
-    groups = normal.design.distinct_rows("lack of fit")
-    between = Reduction(len(groups), Add(*(row.weight * row.y**2 for row in groups if row.y is not None)))
-    return LackOfFit(
-        len(groups), between.rank - fitted.rank, tidy(between.ss - fitted.ss), normal.error_after(between)
-    )

@@ -83,7 +83,6 @@ def test_consistency_is_decided_by_rank_and_proved(a, data):
 def test_null_spaces_and_projections(a):
     assert list(exactlm.nullspace(a).basis) == a.nullspace()
     assert list(exactlm.nullspace(a, left=True).basis) == a.T.nullspace()
-    a = a.T if a.rows == 1 else a
     p = exactlm.project(a).projection
     assert (p.T, p * p, p * a, p.trace()) == (p, p, a, a.rank())
 

@@ -56,7 +56,8 @@ def test_matrix_files_as_programs_save_them(tmp_path, text):
 
 def test_a_row_to_project_onto_is_a_vector():
     result = exactlm.project("1 1 1", "1 2 3")
-    assert (result.projection, list(result.fitted)) == (ones(3) / 3, [2, 2, 2]) and result.notes
+    assert (result.projection, list(result.fitted)) == (ones(3) / 3, [2, 2, 2])
+    assert "as a column" in exactlm.project("1 1 1").notes[0]
 
 
 def test_a_condition_that_fixes_a_symbol_is_applied():

@@ -127,3 +127,13 @@ def test_a_column_of_numbered_names_is_a_symbolic_response_and_other_words_are_n
     for words in (["y1", "y1"], ["low", "high"]):
         with pytest.raises(InputError, match=words[0]):
             Model("y ~ 1", {"y": words})
+
+
+@pytest.mark.parametrize("changed", ["a,-1\nc,2\nb,4\n", "a,-2\nb,2\nb,4\n", "a,-1\nb,2\n"])
+def test_data_that_change_under_a_model_are_not_mixed_with_the_old(tmp_path, changed):
+    path = tmp_path / "data.csv"
+    path.write_text("g,y\na,-1\nb,2\nb,4\n")
+    model = Model("y ~ g", path)
+    path.write_text("g,y\n" + changed)
+    with pytest.raises(InputError, match="have changed"):
+        model.fit(show="residuals")

@@ -74,6 +74,8 @@ def _one_piece(field: FunctionField, element: Element) -> Expr:
     forms = [_scaled(constant, Mul(*pieces))]
     if len(element.denom) == 1 and len(element.numer) <= _WORTH_SEARCHING:
         numerator, denominator = field.fraction(element)
+        if denominator.is_Integer and denominator != 1:
+            forms.append(_collected(field, (numerator / denominator).expand()))
         forms.insert(0, _grouped([term / denominator for term in Add.make_args(numerator)]))
     return min(forms, key=ink)
 

@@ -1,0 +1,59 @@
+"""The Moore-Penrose inverse, by a full-rank factorisation."""
+
+from exactlm.algebra.inverses import full_rank_factors
+from exactlm.algebra.kernel import Mat
+from exactlm.document import Block, Document, say, section, show, verdict
+from exactlm.explain.inverses import proof_section, rank_section
+from exactlm.explain.pieces import (
+    grid,
+    named,
+    places,
+    stages,
+)
+from exactlm.notation import Decorated, Math, Node, equal, times
+
+
+def moore_penrose_blocks(a: Mat, name: Node, g: Mat) -> list[Block]:
+    pseudo = Decorated(name, "pseudo")
+    if not a.rank:
+        return [
+            say("The Moore-Penrose inverse of a zero matrix is its transpose."),
+            show(equal(pseudo, grid(g))),
+        ]
+    b, c = full_rank_factors(a)
+    left, right = named("B", b), named("C", c)
+    grams: list[tuple[Node, Mat]] = [(left.T @ left, b.T @ b), (right @ right.T, c @ c.T)]
+    inverses: list[Math] = [grid(gram.inverse()) for _, gram in grams]
+    return [
+        say(
+            "Factor it at full rank: ", left, f" is its {places('column', a.pivots)}, and ", right,
+            " is the non-zero part of its reduced row echelon form.",
+        ),
+        show(equal(name, left @ right, times(grid(b), grid(c)))),
+        say("Both ", grams[0][0], " and ", grams[1][0], " are nonsingular."),
+        *(
+            show(equal(node, grid(gram)), equal(node.inv, inverse))
+            for (node, gram), inverse in zip(grams, inverses, strict=True)
+        ),
+        show(
+            equal(
+                pseudo,
+                right.T @ grams[1][0].inv @ grams[0][0].inv @ left.T,
+                times(grid(c.T), inverses[1], inverses[0], grid(b.T)),
+                grid(g),
+            )
+        ),
+    ]  # fmt: skip
+
+
+def moore_penrose_steps(a: Mat, g: Mat) -> Document:
+    matrix, inverse = named("A", a), named("G", g)
+    others = section(
+        "The other three Penrose conditions",
+        show(equal(inverse @ matrix @ inverse, grid(g @ a @ g), inverse)),
+        show(equal(matrix @ inverse, grid(a @ g), (matrix @ inverse).T)),
+        show(equal(inverse @ matrix, grid(g @ a), (inverse @ matrix).T)),
+        verdict(True, "All four conditions hold, and only one matrix meets them all."),
+    )
+    factoring = section("Factor and invert", *moore_penrose_blocks(a, matrix, g))
+    return stages("Moore-Penrose inverse", rank_section(a), factoring, proof_section(a, g), others)

@@ -1,0 +1,63 @@
+"""A conditional inverse by sweeping, pivot by pivot."""
+
+from exactlm.algebra.kernel import Mat
+from exactlm.algebra.sweep import sweeps
+from exactlm.document import Block, Document, say, section, show
+from exactlm.explain.elimination import can_show_reduction
+from exactlm.explain.inverses import TITLE, proof_section
+from exactlm.explain.pieces import (
+    MOST_ROWS_REDUCED,
+    grid,
+    left_out,
+    named,
+    stages,
+)
+from exactlm.notation import Name, Node, Quotient, Sum, equal
+
+
+def sweep_blocks(a: Mat, name: Node, g: Mat) -> list[Block]:
+    d = Name("d")
+    blocks: list[Block] = [
+        say(
+            "Sweep the columns from left to right. To sweep on a pivot ", d, ": from each entry outside its row "
+            "and column subtract (the entry in the pivot's row) × (the entry in the pivot's column) / ", d,
+            "; divide the rest of its row by ", d, " and the rest of its column by ", Sum((("-", d),)),
+            "; and replace it by ", Quotient(1, d), ".",
+        )
+    ]  # fmt: skip
+    if not can_show_reduction(a):
+        return [*blocks, left_out("the sweeps", f"{MOST_ROWS_REDUCED} columns"), show(equal(name.c, grid(g)))]
+    before, on_diagonal = a, True
+    for column, row, tableau in sweeps(a):
+        if row is None:
+            blocks.append(
+                say(
+                    f"Column {column + 1} has only 0 to pivot on: it depends on the columns before "
+                    "it. Skip it."
+                )
+            )
+            continue
+        on_diagonal = on_diagonal and row == column
+        pivot = before[row, column]
+        where = "" if row == column else f", in row {row + 1}"
+        assumed = (", taken to be non-zero",) if pivot.free_symbols else ()
+        blocks += [
+            say(f"Sweep column {column + 1}{where}, on ", equal(d, pivot), *assumed, "."),
+            show(grid(tableau, marked=frozenset({(row, column)}))),
+        ]
+        before = tableau
+    ending = "Put 0 in every row and column that was not swept."
+    if not on_diagonal:
+        ending += (
+            " Then move the row of each pivot to the number of its column, and its column to that of its row."
+        )
+    return [*blocks, say(ending), show(equal(name.c, grid(g)))]
+
+
+def sweep_steps(a: Mat, g: Mat) -> Document:
+    name = named("A", a)
+    return stages(
+        (*TITLE, " by sweeping"),
+        section("Sweep", show(equal(name, grid(a))), *sweep_blocks(a, name, g)),
+        proof_section(a, g),
+    )
