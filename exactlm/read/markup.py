@@ -130,7 +130,7 @@ def _is_name(letters: str) -> bool:
 
 
 _TAG = re.compile(r"<(/?)([a-zA-Z][a-zA-Z0-9]*)[^<>]*?(/?)>")
-_SILENT = re.compile(r'<annotation|<mphantom|class="[^"]*\b(?:label|spare)\b')
+_SILENT = re.compile(r'<annotation|<mphantom|class="[^"]*\b(?:outside|spare)\b')
 
 
 def mathml_as_latex(text: str) -> str:

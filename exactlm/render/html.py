@@ -81,7 +81,7 @@ class _Writer:
                 case Sentence(parts):
                     yield f"<p>{self._phrase(parts)}</p>"
                 case Note(parts):
-                    yield f'<p class="note"><em>Note.</em> {self._phrase(parts)}</p>'
+                    yield f'<p class="remark"><em>Note.</em> {self._phrase(parts)}</p>'
                 case Verdict(holds, parts):
                     kind, sign = _VERDICTS[holds]
                     words = self._phrase(parts)
@@ -124,7 +124,7 @@ class _Writer:
         strips = [self._strip(column) for column in columns]
         header, *rows = [f"<tr>{''.join(cells)}</tr>" for cells in zip(*strips, strict=True)] or [""]
         head = f"<thead>{header}</thead>" if any(column.header for column in columns) else ""
-        return "\n".join([f'<div class="table"><table>{head}<tbody>', *rows, "</tbody></table></div>"])
+        return "\n".join([f'<div class="tabular"><table>{head}<tbody>', *rows, "</tbody></table></div>"])
 
     def _strip(self, column: Column) -> list[str]:
         """A column's cells. The two halves of each number get the same room, so the points line up."""
@@ -144,7 +144,7 @@ class _Writer:
                 power = integer_text(cell.number.power).replace("-", "−")
                 rest = cell.decimals + (f" × 10<sup>{power}</sup>" if cell.number.power else "")
                 number += f'<span class="tail" style="min-width:{tail:g}ch">{rest}</span>'
-            cells.append(f'<td class="r figure">{number}</td>')
+            cells.append(f'<td class="r numeral">{number}</td>')
         return cells
 
 

@@ -80,8 +80,8 @@ class MathML:
         """The style sheet draws the brackets, which stretch with any font and leave the labels outside."""
         height, width = len(array.cells), len(array.cells[0])
         classes = [
-            ["open"] * (array.opens and j == 0)
-            + ["close"] * (array.closes and j == width - 1)
+            ["opens"] * (array.opens and j == 0)
+            + ["closes"] * (array.closes and j == width - 1)
             + ["bar"] * (j + 1 == array.bar)
             for j in range(width)
         ]
@@ -92,10 +92,10 @@ class MathML:
         rows = []
         if array.column_labels:
             labels = [p.EMPTY] * bool(array.row_labels) + list(array.column_labels)
-            rows.append(f'<mtr class="label">{"".join(f"<mtd>{self(x)}</mtd>" for x in labels)}</mtr>')
+            rows.append(f'<mtr class="outside">{"".join(f"<mtd>{self(x)}</mtd>" for x in labels)}</mtr>')
         for i, row in enumerate(cells):
             place = " ".join(["first"] * (i == 0) + ["last"] * (i == height - 1))
-            label = f'<mtd class="label">{self(array.row_labels[i])}</mtd>' if array.row_labels else ""
+            label = f'<mtd class="outside">{self(array.row_labels[i])}</mtd>' if array.row_labels else ""
             body = "".join([f"{start}{cell}</mtd>" for start, cell in zip(starts, row, strict=True)])
             rows.append((f'<mtr class="{place}">' if place else "<mtr>") + f"{label}{body}</mtr>")
         # These brackets show only where the styles have been stripped.

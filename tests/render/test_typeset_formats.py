@@ -115,3 +115,10 @@ def test_a_browser_lays_the_page_out(tmp_path):
     command = [CHROMIUM, *flags.split(), *as_root, f"--user-data-dir={tmp_path / 'profile'}", page.as_uri()]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True)
     assert "<title>[true,true,1]</title>" in done.stdout
+
+
+def test_no_class_is_one_that_bootstrap_styles():
+    """Notebooks and Quarto load Bootstrap, whose `close` would turn a matrix's last column grey."""
+    page = render(BOTH, "html")
+    used = {name for names in re.findall(r'class="([^"]*)"', page) for name in names.split()}
+    assert len(used) > 10 and not used & {"close", "open", "label", "table", "figure", "row", "lead", "mark"}
