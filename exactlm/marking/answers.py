@@ -29,13 +29,15 @@ def significant_digits(decimal: str) -> int:
 @dataclass(frozen=True, eq=False)
 class Answer:
     """`decimals` has the text of each entry typed as a decimal, and `literals` that of each decimal
-    anywhere in the answer, by its size. With `lenient`, no decimal is too coarse.
+    anywhere in the answer, by its size. With `lenient`, no decimal is too coarse. With `in_rows`, its
+    vectors are known to be its rows.
     """
 
     matrix: Matrix
     decimals: Mapping[Place, str] = field(default_factory=dict)
     literals: Mapping[Expr, str] = field(default_factory=dict)
     lenient: bool = False
+    in_rows: bool = False
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -64,6 +66,19 @@ class Answer:
 
     def typed(self, place: Place) -> str | Expr:
         return self.decimals.get(place) or self.matrix[place]
+
+    def in_kind(self, value: Expr) -> str | Expr:
+        """A value worked out from the answer: a decimal if the answer has them, as 5.99 and not 599/100."""
+        if (
+            not self.decimals
+            or not value.is_Rational
+            or value.q == 1
+            or 10**12 % value.q
+            or abs(value) > 10**12
+        ):
+            return value
+        whole, part = divmod(abs(value.p) * 10**12 // value.q, 10**12)
+        return f"{'-' * (value.p < 0)}{whole}.{part:012}".rstrip("0")
 
     @cached_property
     def slack(self) -> dict[Place, Expr]:

@@ -10,7 +10,7 @@ from sympy import Expr, Matrix, S
 from exactlm.algebra.kernel import Mat, tidy, vstack
 from exactlm.algebra.spaces import independent_rows, others
 from exactlm.document import Phrase
-from exactlm.errors import counted, listed
+from exactlm.errors import listed
 from exactlm.marking.answers import Answer
 from exactlm.marking.closeness import Closeness, differences
 from exactlm.marking.echelon import mark_rref, rows_within, unreduced
@@ -20,6 +20,7 @@ from exactlm.notation import Combination, Name, Text
 # Past this many entries, looking for the operation that was meant takes too long.
 _MOST_ENTRIES = 400
 _MOST_COLUMNS_COMBINED = 6
+_PLAIN_DENOMINATOR = 12
 
 
 class Guess(NamedTuple):
@@ -90,10 +91,12 @@ def _meant(answer: Answer, i: int, before: Mat) -> tuple[Phrase, Phrase]:
             how = "the multiple was taken with the opposite sign"
         elif purposeful and not missed & faults(old):
             how = "it was not carried out"
-        if how or len(missed) == 1 or (purposeful and 2 * len(missed) <= len(row)):
+        # Some operation fits any row in part, so one is named only if a single slip accounts for the rest.
+        is_plain = all(not k.is_Rational or k.q <= _PLAIN_DENOMINATOR for k in (guess.scale, guess.factor))
+        if how or (len(missed) == 1 and (purposeful or is_plain)):
             effort = (guess.scale != 1) + bool(guess.factor)
-            score = (1 if how else len(missed), not purposeful, effort, guess.start != i)
-            ranked.append((score, guess, made, sorted(missed), how or "the result is not yours"))
+            score = (not purposeful, effort, guess.start != i)
+            ranked.append((score, guess, made, sorted(missed), how or "the arithmetic went wrong"))
     if not ranked:
         return (), ()
     _, guess, made, columns, how = min(ranked, key=lambda found: found[0])
@@ -159,7 +162,9 @@ def mark_elimination(steps: Sequence[Answer], a: Mat) -> Mark:
         if faulty[0] < len(steps):
             return first.adding("The rest follows correctly from that slip.")
         return first
-    valid = "The step is valid" if len(steps) == 1 else f"All {counted(len(steps), 'step')} are valid"
+    valid = {1: "The step is valid", 2: "Both steps are valid"}.get(
+        len(steps), f"All {len(steps)} steps are valid"
+    )
     if why := unreduced(before):
         return wrong(f"{valid}, but the work is not finished. The last matrix is {why}.")
     if not (last := mark_rref(steps[-1], a)).correct:

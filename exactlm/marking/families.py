@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from sympy import Symbol
+from sympy import Matrix, Symbol
 
 from exactlm.algebra.kernel import Mat, vstack
 from exactlm.algebra.spaces import null_basis, spans
@@ -58,6 +58,36 @@ def flattened(parts: Sequence[Settled], width: int) -> Mat:
     return Mat.of([part.exact.values() for part in parts], width)
 
 
+def sure_rank(vectors: Sequence[Answer]) -> int:
+    """How many of the vectors are not, within their rounding, combinations of the others."""
+    typed = Mat.of([vector.mat.values() for vector in vectors])
+    if not typed.field.is_rational or not any(vector.decimals for vector in vectors):
+        return typed.rank
+    slack = Matrix([Mat.from_entries(one.slack, one.shape).values() for one in vectors])
+    kept: list[int] = []
+    # The longest come first, so that no combination magnifies the rounding of a short one.
+    for k in sorted(range(typed.height), key=lambda k: -max(map(abs, typed.rows([k]).values()))):
+        rest, reach = typed.rows([k]), slack[k, :]
+        if kept:
+            basis = typed.rows(kept)
+            weights = rest @ basis.T @ (basis @ basis.T).inverse()
+            rest, reach = rest - weights @ basis, reach + abs(weights.to_sympy()) * slack[kept, :]
+        if any(abs(value) > most for value, most in zip(rest.values(), reach, strict=True)):
+            kept.append(k)
+    return len(kept)
+
+
+def doubtful(vectors: Sequence[Answer], parts: Sequence[Settled], flat: Flat) -> Mark | None:
+    """Rounding makes dependent vectors independent, and that must not pass for spanning the set."""
+    if all(part.how is Closeness.EXACT for part in parts) or sure_rank(vectors) >= flat.dimension:
+        return None
+    advice = (
+        "Within their rounding your vectors may be dependent, so the decimals are too coarse to judge whether "
+        f"they span {flat.name}. Give more digits, or exact values."
+    )
+    return Mark("coarse", (advice,))
+
+
 def too_narrow(spanned: Mat, flat: Flat) -> Mark:
     every = flat.directions()
     missing = next(row for k in range(every.height) if not spans(spanned, row := every.rows([k])))
@@ -100,6 +130,8 @@ def mark_family(answer: Answer, letters: list[Symbol], flat: Flat) -> Mark:
     spanned = flattened(moving, len(answer.matrix))
     if spanned.rank < flat.dimension:
         return too_narrow(spanned, flat)
+    if doubt := doubtful(multiples, moving, flat):
+        return doubt
     mark = right(
         f"Your answer is the whole of {flat.name}: every value of it belongs there, and it spans "
         f"{counted(flat.dimension, 'dimension')}."

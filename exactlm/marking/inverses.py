@@ -7,18 +7,20 @@ from sympy import Matrix
 
 from exactlm.algebra.inverses import Minor, default_minor, inverse_from_minor
 from exactlm.algebra.kernel import Mat
+from exactlm.algebra.spaces import null_basis
 from exactlm.document import Inline, InverseWord, Phrase
 from exactlm.errors import counted
 from exactlm.marking.answers import Answer
 from exactlm.marking.closeness import Closeness, allowing_for, closeness, differences, roundings
-from exactlm.marking.conditions import Condition, failure, settle, solving
-from exactlm.marking.families import Flat, mark_family, with_rounding
+from exactlm.marking.conditions import Condition, Settled, annihilating, failure, settle, solving
+from exactlm.marking.families import Flat, mark_family, sure_rank, with_rounding
 from exactlm.marking.marks import Mark, displayed, entry, places_of, right, wrong, wrong_shape
 from exactlm.marking.slips import Slip, blamed, first_reproducing, slip_against, slip_from
 from exactlm.notation import Name
 
 _G = Name("G")
 _AGA = Name("A") @ _G @ Name("A")
+_TANGENT_STEPS = 2
 _LAST_TRANSPOSE = "The last transpose was forgotten."
 
 
@@ -29,7 +31,13 @@ def _defining(a: Mat) -> list[Condition]:
 def _fault(g: Answer, conditions: Sequence[Condition]) -> Phrase:
     place = failure(g, conditions[0]) or (0, 0)
     found, wanted = conditions[0].value(g.mat)[place], conditions[0].target[place]
-    return f"entry ({place[0] + 1}, {place[1] + 1}) of AGA is ", found, ", and it should be ", wanted, "."
+    return (
+        f"entry ({place[0] + 1}, {place[1] + 1}) of AGA is ",
+        g.in_kind(found),
+        ", and it should be ",
+        wanted,
+        ".",
+    )
 
 
 def _not_an_inverse(answer: Answer, a: Mat, ours: Mat, minor: Minor) -> Mark:
@@ -118,7 +126,10 @@ def mark_inverse(answer: Answer, a: Mat, ours: Mat, minor: Minor, rank: int | No
         return with_rounding(mark, [answer], [found])
     if found.exact.rank == rank:
         return with_rounding(mark.adding(f"Its rank is {rank}, as asked."), [answer], [found])
-    if found.how is Closeness.EXACT:
+    if rank == a.rank and (reflexive := _reflexive_near(answer, a, found.exact)) is not None:
+        return with_rounding(mark.adding(f"Its rank is {rank}, as asked."), [answer], [reflexive])
+    rows = [answer.rows(range(i, i + 1)) for i in range(answer.shape[0])]
+    if found.how is Closeness.EXACT and not sure_rank(rows) <= rank < found.exact.rank:
         mark = wrong(f"AGA = A, but your matrix has rank {found.exact.rank}, and rank {rank} was asked for.")
     else:
         advice = (
@@ -126,6 +137,25 @@ def mark_inverse(answer: Answer, a: Mat, ours: Mat, minor: Minor, rank: int | No
         )
         mark = Mark("coarse", (advice,))
     return _solved(mark, ours, "One right answer:")
+
+
+def _reflexive_near(answer: Answer, a: Mat, g: Mat) -> Settled | None:
+    """An inverse of the least rank that rounds to the answer, given some inverse `g` that does.
+
+    GAG has that rank, and so has any inverse with its rows or its columns. Where none of those is near
+    enough, a step along the tangent of the matrices of that rank gives a better G.
+    """
+    for _ in range(_TANGENT_STEPS if answer.decimals else 0):
+        least = g @ a @ g
+        across, down = null_basis(least), null_basis(least.T)
+        for within in (annihilating(a.width, across), solving(down, Mat.zeros(down.height, a.height))):
+            if (found := settle(answer, [*_defining(a), within], least)).how.is_right:
+                return found
+        tangent = Condition(down, across.T, Mat.zeros(down.height, across.height))
+        if not (found := settle(answer, [*_defining(a), tangent])).how.is_right:
+            break
+        g = found.exact
+    return None
 
 
 def mark_particular(answer: Answer, a: Mat, ours: Mat, minor: Minor, method: str) -> Mark:

@@ -12,7 +12,7 @@ from exactlm.errors import counted
 from exactlm.marking.answers import Answer
 from exactlm.marking.closeness import Closeness, reproduces
 from exactlm.marking.conditions import Condition, failure, settle, solving
-from exactlm.marking.families import Flat, flattened, mark_family, too_narrow, with_rounding
+from exactlm.marking.families import Flat, doubtful, flattened, mark_family, too_narrow, with_rounding
 from exactlm.marking.marks import Mark, displayed, right, tuple_of, wrong, wrong_shape
 from exactlm.marking.slips import Slip, blamed, slip_from
 from exactlm.model.normal import NormalEquations
@@ -99,7 +99,9 @@ def _judged(answer: Answer | None, flat: Flat, known: Iterable[Symbol], basis: b
             return wrong_shape(answer.shape, f"an answer in free letters is one vector of {length} entries")
         return mark_family(answer.fitted_to((length, 1)), letters, flat)
     # A square answer may hold its vectors either way.
-    readings = [rows for rows in (answer, answer.T) if rows.shape[1] == length]
+    readings = [
+        rows for rows in ([answer] if answer.in_rows else [answer, answer.T]) if rows.shape[1] == length
+    ]
     marks = [_vectors(rows, flat, basis) for rows in readings]
     return next((mark for mark in marks if mark.outcome != "wrong"), marks[0])
 
@@ -114,6 +116,8 @@ def _vectors(answer: Answer, flat: Flat, basis: bool) -> Mark:
     spanned = flattened(parts, flat.ours.height)
     if spanned.rank < flat.dimension:
         return too_narrow(spanned, flat)
+    if doubt := doubtful(vectors, parts, flat):
+        return doubt
     if basis and spanned.rank < spanned.height:
         spare = others(independent_rows(spanned), spanned.height)[0]
         why = "is a combination of those before it" if spanned.support(spare) else "is zero"

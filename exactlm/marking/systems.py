@@ -29,7 +29,13 @@ class Equations(NamedTuple):
         place = failure(x, conditions[0]) or (0, 0)
         side = f" for right-hand side {place[1] + 1}" if self.g.width > 1 else ""
         found, wanted = conditions[0].value(x.mat)[place], conditions[0].target[place]
-        return f"{self.labels[place[0]]} fails{side}: its left side is ", found, ", not ", wanted, "."
+        return (
+            f"{self.labels[place[0]]} fails{side}: its left side is ",
+            x.in_kind(found),
+            ", not ",
+            wanted,
+            ".",
+        )
 
 
 def plain_equations(a: Mat, g: Mat, name: str = "the equations") -> Equations:

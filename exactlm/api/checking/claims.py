@@ -12,6 +12,8 @@ from exactlm.read.numerals import NUMERAL
 _SIGNS = {"≤": "<=", "≥": ">=", "==": "=", "≈": "=", "~=": "="}
 _MARKS = re.compile(r"<=|>=|==|~=|<(?!-\s)|[=>≤≥≈()\[\];,\n]|\sand\s")
 _BETWEEN = re.compile(rf"(?<![\w.])({NUMERAL})\s*(<=|≤|<)\s*([^\s<>=≤;,]{{1,200}})\s*(?=[<≤])")
+_QUOTED_F = re.compile(r"(?<![\w.])F ?\((\d+), ?(\d+)\)\s*(?=[=≈])")
+_QUOTED_T = re.compile(r"(?<![\w.])t ?\((\d+)\)\s*(?=[=≈])")
 
 
 class Claim(NamedTuple):
@@ -45,23 +47,30 @@ def claims_in(answer: object, is_key: Callable[[str], bool]) -> list[Claim] | No
     if not isinstance(answer, str) or not re.search("[=<>≤≥≈]", answer):
         return None
     text = _BETWEEN.sub(lambda m: f"{m[3]} {'>' if m[2] == '<' else '>='} {m[1]}; {m[3]} ", answer)
+    text = _QUOTED_F.sub(r"df = \1; df_error = \2; F ", _QUOTED_T.sub(r"df_error = \1; t ", text))
     found = list(_comparisons(text, is_key))
     if not found:
         return None
     ends = [start for start, _, _ in found[1:]] + [len(text)]
-    return [
-        Claim(text[start : sign.start()].strip(), _trimmed(text[stop:end]), _SIGNS.get(sign[0], sign[0]))
-        for (start, sign, stop), end in zip(found, ends, strict=True)
-    ]
+    claims: list[Claim] = []
+    for (start, sign, stop), end in zip(found, ends, strict=True):
+        key, comparison = text[start : sign.start()].strip(), _SIGNS.get(sign[0], sign[0])
+        if not key and claims:
+            # In s2 = 1.3/6 = 0.217 the last value is the answer, and the rest is working.
+            key = claims.pop().key
+        claims.append(Claim(key, _trimmed(text[stop:end]), comparison))
+    return claims
 
 
 def _trimmed(value: str) -> str:
-    return value.strip().removesuffix(" and").rstrip(" ;,\n\r\t")
+    value = value.strip().removesuffix(" and").rstrip(" ;,\n\r\t")
+    # A full stop may end the sentence.
+    return re.sub(r"(\.[0-9]+)\.$", r"\1", value)
 
 
 def _comparisons(text: str, is_key: Callable[[str], bool]) -> Iterator[tuple[int, re.Match[str], int]]:
     """For each sign outside brackets: where its key starts, the sign, and where its value starts."""
-    depth, start, is_first = 0, 0, True
+    depth, start, after_sign, is_first = 0, 0, 0, True
     for mark in _MARKS.finditer(text):
         if mark[0] in "([)]":
             depth = max(0, depth + (1 if mark[0] in "([" else -1))
@@ -74,10 +83,14 @@ def _comparisons(text: str, is_key: Callable[[str], bool]) -> Iterator[tuple[int
             if is_first:
                 start = 0
             elif before.strip() and not is_key(before.strip()):
-                # Only a space divides this key from the value before it.
-                start += len(before) - len(before.split()[-1])
+                last = before.split()[-1]
+                if start == after_sign and not is_key(last) and not re.fullmatch(r"[^\W\d][\w.]*", last):
+                    start = mark.start()
+                else:
+                    # Only a space divides this key from the value before it.
+                    start += len(before) - len(last)
             yield start, mark, mark.end()
-            start, is_first = mark.end(), False
+            start, after_sign, is_first = mark.end(), mark.end(), False
 
 
 def _flattened(answer: Mapping[object, object], prefix: str, depth: int) -> Iterator[Claim]:

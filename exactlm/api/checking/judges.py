@@ -1,19 +1,30 @@
-"""Matching each claim of an answer with the value that it is about, and marking it by the value's kind."""
+"""Marking each claim of an answer by the kind of the value that it is about."""
 
 import os
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any
 
 from sympy import Expr, Matrix, S, Symbol
 
 from exactlm.algebra.kernel import Mat
 from exactlm.api.checking import subjects
-from exactlm.api.checking.claims import Claim, claims_in
-from exactlm.api.checking.keys import Keys, Leaf
+from exactlm.api.checking.claims import Claim
+from exactlm.api.checking.keys import Leaf
 from exactlm.api.checking.listings import mark_indices, mark_names
-from exactlm.api.checking.reading import Reader, cells, is_nothing, is_verdict, verdict_of
+from exactlm.api.checking.matching import Matcher
+from exactlm.api.checking.reading import (
+    Reader,
+    are_verdicts,
+    cells,
+    is_nothing,
+    is_verdict,
+    multiple_of_variance,
+    qualities_in,
+    verdict_of,
+    without_subject,
+)
+from exactlm.api.checking.vectors import as_tuples, without_range
 from exactlm.api.result import Result
 from exactlm.errors import InputError, counted, listed
 from exactlm.marking import values
@@ -22,27 +33,18 @@ from exactlm.marking.slips import mark_unique
 from exactlm.read.matrices import file_text
 
 _VERDICTS = ("consistent", "estimable", "testable", "unique", "chi_square", "independent", "penrose")
+# The words that may stand for yes or no, by their first letters, and the question that each verdict answers.
+_QUESTIONS = {
+    "consistent": ({"cons", "solv"}, "whether the system is consistent"),
+    "estimable": ({"esti", "test"}, None),
+    "testable": ({"esti", "test"}, "whether the hypothesis is testable"),
+    "chi_square": ({"chis"}, "whether the form is chi-square"),
+    "independent": ({"inde"}, "whether the forms are independent"),
+    "unique": ({"uniq"}, None),
+}
 _INDICES = ("pivots", "rows", "columns")
 _ZERO_SETS = ("conditions", "assumptions", "when")
 _NAMES = ("terms", "formula", "dropped", "parameters", "factors", "covariates", "first", "second", "name")
-_FIT_MATRICES = ("design", "xtx", "xty", "inverse", "h", "projection", "fitted", "residuals")
-# Names for the main answer that are no keys, as in "x = 7 -1 1".
-_LABELS = ("x", "b", "beta", "β", "g", "solution", "answer")
-
-
-def _symbols(result: Any) -> set[Symbol]:
-    """The symbols of the problem."""
-    matrices = [*getattr(result, "_matrices", ()), getattr(result, "_x", None), getattr(result, "_y", None)]
-    scalars = [getattr(result, key, None) for key in ("expectation", "variance", "noncentrality")]
-    if hasattr(result, "_normal"):
-        design = result._normal.design
-        matrices += [design.xtx, design.xty, *(one.row for one in getattr(result, "_functions", ()))]
-        scalars += [design.yty, design.n]
-    if hasattr(result, "_fit") and result.solution is not None:
-        matrices.append(result._fit.solution.b)
-    return {x for matrix in matrices if matrix is not None for x in matrix.field.symbols} | {
-        x for scalar in scalars if scalar is not None for x in scalar.free_symbols
-    }
 
 
 def marks_for(result: Result, answer: object) -> list[Mark]:
@@ -57,74 +59,26 @@ def marks_for(result: Result, answer: object) -> list[Mark]:
     ):
         raise InputError("the answer is empty", hint='give a matrix, a verdict, or values as in "rank = 2"')
     marker = _Marker(result)
+    if isinstance(answer, str):
+        answer = as_tuples(without_range(answer))
+        if marker.kind == "SolveResult" and (mark := subjects.how_many(result, without_subject(answer))):
+            return [mark]
     return [mark for claim in marker.claims(answer) for mark in marker.marks(claim)]
 
 
-class _Marker:
-    def __init__(self, result: Any) -> None:
-        self.result, self.kind = result, type(result).__name__
-        self.reader = Reader(_symbols(result))
-        extra = _FIT_MATRICES if self.kind == "FitResult" else ()
-        self.keys = Keys(result, subjects.entry_names(result), extra)
-
-    def _is_key(self, key: str) -> bool:
-        return bool(self.keys.find(key)) or self.keys.position(key) is not None
-
-    def _is_label(self, key: str) -> bool:
-        """Whether this only names a matrix, as Aᶜ = does in our own output, and is no misspelt key."""
-        about_matrices = hasattr(self.result, "_matrices") or hasattr(self.result, "_x")
-        is_word = re.fullmatch(r"[\w.]{3,}", key, re.ASCII) or key.casefold() in _LABELS
-        return about_matrices and not is_word and not self._is_key(key)
-
-    def _bare(self, value: object) -> Claim:
-        key = subjects.bare_key(self.result, value, self.reader)
-        if key is None:
-            raise self.keys.needed()
-        return Claim(key, value)
-
-    def claims(self, answer: object) -> list[Claim]:
-        found = claims_in(answer, self._is_key)
-        if found is None:
-            return [self._bare(answer)]
-        if len(found) == 1 and isinstance(answer, str) and self._is_label(found[0].key):
-            return [self._bare(answer)]
-        found = self._with_solution(
-            [claim for claim in found if not re.search(r"(^|\.)(notes|reason)$", claim.key)]
-        )
-        if not found:
-            raise self.keys.needed()
-        return [
-            self._bare(claim.value)
-            if claim.key.casefold() in _LABELS and not self._is_key(claim.key)
-            else claim
-            for claim in found
-        ]
-
-    def _with_solution(self, claims: list[Claim]) -> list[Claim]:
-        """Entries given by name, as in "x1 = 7; x2 = -1", gathered into one solution."""
-        if self.kind not in ("SolveResult", "FitResult"):
-            return claims
-        key, names = "solution" if self.kind == "FitResult" else "particular", self.keys.entry_names[0]
-        entries, rest = {}, []
-        for claim in claims:
-            leaves = self.keys.find(claim.key)
-            position = self.keys.position(claim.key)
-            if leaves and not (position is not None and leaves[0].path[0] in _FIT_MATRICES):
-                position = leaves[0].entry if leaves[0].field == key else None
-            if position is None or position in entries or claim.comparison != "=":
-                rest.append(claim)
-            else:
-                entries[position] = claim.value
-        if len(entries) == len(names):
-            return [Claim(key, [[entries[k]] for k in range(len(names))]), *rest]
-        return [*(Claim(f"{key}.{k + 1}", value) for k, value in entries.items()), *rest]
-
+class _Marker(Matcher):
     def marks(self, claim: Claim) -> list[Mark]:
         if claim.key == "inverses" and getattr(self.result, "inverses", None) is not None:
             return [subjects.every_inverse(self.result, claim.value, self.reader)]
         leaves = self.keys.find(claim.key)
         if not leaves:
             raise self.keys.unknown(claim.key)
+        words = _QUESTIONS.get(leaves[0].field, ({"esti", "test", "cons", "solv"}, None))[0]
+        if qualities_in(claim.value) - words and are_verdicts(claim.value):
+            raise InputError(
+                f"the words of the answer are not about {claim.key}",
+                hint="say yes or no, or name another key",
+            )
         defined = [leaf for leaf in leaves if leaf.value is not None]
         if len(leaves) == 1:
             return list(self._leaf(leaves[0], claim.value, claim.comparison, claim.key))
@@ -213,6 +167,12 @@ class _Marker:
 
     def _scalars(self, leaf: Leaf, value: object, comparison: str, name: str) -> Iterator[Mark]:
         if not isinstance(leaf.value, tuple):
+            if (
+                leaf.field == "variance"
+                and hasattr(self.result, "_normal")
+                and Symbol("sigma") not in self.reader.symbols
+            ):
+                value = multiple_of_variance(value)
             typed = cells(value, 1)
             if len(typed) == 1:
                 yield self._scalar(leaf, typed[0], comparison, name)
@@ -250,6 +210,8 @@ class _Marker:
             proof = subjects.proof(self.result, leaf.field, leaf)
             if leaf.path[0] == "functions":
                 name = f"whether {subjects.function_name(self.result, int(leaf.path[1]) - 1)} is estimable"
+            elif len(leaf.path) == 1:
+                name = _QUESTIONS.get(leaf.field, ((), None))[1] or name
             return values.mark_verdict(verdict_of(value, name), leaf.value, name, proof)
         ours: Expr = S(leaf.value + 1 if leaf.field in _INDICES else leaf.value)
         if is_nothing(value) or is_verdict(value):

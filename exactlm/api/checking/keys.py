@@ -16,7 +16,8 @@ _PROSE = ("notes", "reason", "unresolved")
 _IN_CASES = ("when", "assumptions", "rank", "rref", "pivots", "consistent", "augmented_rank")
 _ALIASES = {
     "sse": "ss_error", "rss": "ss_error", "ssres": "ss_error", "ss_res": "ss_error", "mse": "s2", "s^2": "s2",
-    "sigma2": "s2", "r2": "r_squared", "r^2": "r_squared", "pvalue": "p", "p-value": "p", "p_value": "p",
+    "sigma2": "s2", "σ2": "s2", "sigma^2": "s2", "σ^2": "s2", "σ̂2": "s2", "\\hat\\sigma^2": "s2",
+    "\\hat{\\sigma}^2": "s2", "r2": "r_squared", "r^2": "r_squared", "pvalue": "p", "p-value": "p", "p_value": "p",
     "dfe": "df_error", "df": "df_error", "r": "rank", "delta": "noncentrality", "δ": "noncentrality",
     "lambda": "half_noncentrality", "λ": "half_noncentrality", "mean": "expectation", "var": "variance",
 }  # fmt: skip
@@ -66,6 +67,7 @@ def _words(key: str) -> list[str]:
     (['types', '3', 'a[1.5]', 'ss'], ['s2'])
     """
     text = "".join(unicodedata.normalize("NFKC", key[:1000]).replace("−", "-").replace("`", "").split())
+    text = re.sub(r"^([^\W\d_]+)_\{?(\d+)\}?$", r"\1\2", text)
     return re.findall(r"(?:\[[^\]]*\]|[^.])+", text)
 
 
@@ -95,7 +97,7 @@ class Keys:
 
     def _matching(self, words: list[str], folded: bool) -> list[Leaf]:
         def spelled(parts: Sequence[str]) -> list[str]:
-            return [":".join(sorted(part.casefold().split(":"))) if folded else part for part in parts]
+            return [":".join(sorted(re.split("[:*]", part.casefold()))) if folded else part for part in parts]
 
         words = spelled(words)
         for key in self.top:

@@ -32,6 +32,8 @@ def mark_indices(leaf: Leaf, value: object, name: str) -> Mark:
 def mark_names(leaf: Leaf, value: object, name: str) -> Mark:
     if leaf.field in ("terms", "formula"):
         ours, typed = _terms(leaf.value), _terms(value)
+        if fault := _other_model(leaf, value):
+            return wrong(f"This is not the model: {fault}.")
     else:
         ours = [leaf.value] if isinstance(leaf.value, str) else list(leaf.value)
         typed = items(value, spaces=len(ours) > 1)
@@ -39,10 +41,28 @@ def mark_names(leaf: Leaf, value: object, name: str) -> Mark:
     missing = [one for one in ours if _term_key(one) not in map(_term_key, typed)]
     if not extra and not missing:
         return right(f"{name} = {listed(typed) or 'none'} is right.")
-    faults = [f"{listed(extra)} should not be there"] * bool(extra) + [f"{len(missing)} missing"] * bool(
-        missing
+    faults = [f"{listed(extra)} should not be there"] * bool(extra) + [
+        f"it lacks {len(missing)} that should be there"
+    ] * bool(missing)
+    return wrong(
+        f"Your answer for {name} is not right: {'; '.join(faults)}.",
+        telling=(f"It is {listed(ours) or 'none'}.",),
     )
-    return wrong(f"{name} is not right: {'; '.join(faults)}.", telling=(f"It is {listed(ours) or 'none'}.",))
+
+
+def _other_model(leaf: Leaf, value: object) -> str | None:
+    """How a whole formula differs from the right one, other than in its terms."""
+    ours = getattr(leaf.owner, "formula", None)
+    if not (isinstance(value, str) and "~" in value and isinstance(ours, str)):
+        return None
+    from exactlm.read.formulas import read_formula
+
+    typed, wanted = read_formula(value), read_formula(ours)
+    if typed.intercept != wanted.intercept:
+        return "the intercept is never added or dropped"
+    if typed.response and wanted.response and typed.response.name != wanted.response.name:
+        return f"the response is {wanted.response.name}"
+    return None
 
 
 def _term_key(term: str) -> list[str]:

@@ -4,15 +4,16 @@ import os
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import pairwise
 
-from sympy import MatrixBase, Pow, S, Symbol
+from sympy import Expr, MatrixBase, Mul, Pow, S, Symbol
+from sympy.core.alphabets import greeks
 
+from exactlm.api.checking.vectors import sum_of_vectors
 from exactlm.errors import InputError
 from exactlm.marking.answers import Answer
 from exactlm.read.cells import bracketed
 from exactlm.read.entries import decimal_text, read_entry
-from exactlm.read.matrices import TypedMatrix, file_text, read_matrix, read_vector
+from exactlm.read.matrices import file_text, read_matrix
 
 _DECIMAL = re.compile(r"(?<![\w.])[0-9]{0,40}\.[0-9]{1,40}(?:[eE][-+]?[0-9]{1,3})?")
 _QUALITIES = r"(?:estimable|testable|consistent|solvable|independent|unique|chi-?squared?)"
@@ -20,6 +21,15 @@ _NO = re.compile(
     rf"\b(?:not|non|in|un)[- ]?{_QUALITIES}\b|\bno solutions?\b|\bdependent\b|\bfalse\b", re.IGNORECASE
 )
 _YES = re.compile(rf"\b{_QUALITIES}\b|\btrue\b", re.IGNORECASE)
+_SUBJECT = re.compile(
+    r"^\s*(?:(?:the|this|these)(?: \w+){1,3}|it|they|H0?|H₀|there) (?:is|are|has|have) (?:an? )?",
+    re.IGNORECASE,
+)
+# A line between the matrices of an elimination that only says what is done.
+_CAPTION = re.compile(
+    r"\s*(?:step\s*\d+\b.*|swap\b.*|[~∼→⇒]|[-=]+>|[^;]{0,20}(?<![a-z])R_?[0-9₀-₉]+\s*(?:<-|->|[←→↔⟷]|:?=).*)\s*",
+    re.IGNORECASE,
+)
 _VERDICTS = {"yes": True, "no": False, "depends": None}
 _NOTHING = {
     "none",
@@ -49,11 +59,30 @@ def plainly(text: str) -> str:
     >>> plainly("Not estimable, estimable, no solution.")
     'no, yes, no'
     """
-    words = _YES.sub("yes", _NO.sub("no", text)).strip()
+    words = _YES.sub("yes", _NO.sub("no", without_subject(text))).strip()
     words = re.sub(
         r"(?i)\bit depends\b", "depends", re.sub(r"(?i)\b(yes|no), (?:it is|it's) \1\b", r"\1", words)
     )
     return re.sub(r"(?<=[A-Za-z])[.!]$", "", words)
+
+
+def without_subject(text: str) -> str:
+    """
+    >>> without_subject("The system is inconsistent")
+    'inconsistent'
+    """
+    return text if re.match(r"(?i)\s*it depends", text) else _SUBJECT.sub("", text)
+
+
+def qualities_in(value: object) -> set[str]:
+    """The first four letters of each quality that the words of a verdict affirm or deny.
+
+    >>> sorted(qualities_in("inconsistent, not unique"))
+    ['cons', 'uniq']
+    """
+    text = " ".join(_texts(value)).lower().replace("no solution", "consistent")
+    text = re.sub(r"\bdependent", "independent", text)
+    return {word[:4].replace("chi-", "chis") for word in re.findall(_QUALITIES, text)}
 
 
 def cells(value: object, count: int | None = None) -> list[object]:
@@ -105,6 +134,16 @@ def verdict_of(value: object, name: str) -> bool | None:
     raise InputError(f"the answer for {name} cannot be read as a verdict", hint="expected yes or no")
 
 
+def multiple_of_variance(value: object) -> object:
+    """A variance may be written as it is printed, (2/3)σ², and its key holds the multiple."""
+    if not isinstance(value, str):
+        return value
+    square = r"(?:σ|\\?sigma)(?:²|\^2|\*\*2)"
+    rest = re.sub(rf"(?<=[\w)}}])\s*\*?\s*{square}(?=\s*(?:/|$))", "", value, count=1)
+    rest = re.sub(rf"^\s*{square}\s*(?=/|$)", "1", rest)
+    return re.sub(rf"^\s*{square}\s*\*?\s*(?=\()", "", rest)
+
+
 class Reader:
     """Reads values whose symbols are the problem's own wherever they have the same names."""
 
@@ -115,16 +154,30 @@ class Reader:
     def matrix(self, value: object, expected: str, what: str = "the answer") -> Answer:
         """`expected` is the shape to name if the value cannot be read."""
         try:
-            typed = _sum_of_vectors(value) or read_matrix(value, what)
+            typed = sum_of_vectors(value) or read_matrix(value, what)
         except InputError as error:
             hint = f"expected {expected}" + (f"; {error.hint}" if error.hint else "")
             raise type(error)(error.cause, hint=hint, source=error.source, span=error.span) from None
         matrix = typed.matrix
         if not matrix.free_symbols and all(entry.is_Rational for entry in matrix.values()):
             return Answer(matrix, typed.decimals)
-        named = {x: self._by_name.get(x.name) or Symbol(x.name) for x in matrix.free_symbols}
+        named = {x: self._meant(x.name) for x in matrix.free_symbols}
+        known = [x.name for x, meant in named.items() if meant.free_symbols <= self.symbols]
+        if isinstance(value, str) and _is_prose(value, known):
+            raise InputError(
+                f"{what} cannot be read: it has words, and no values", hint=f"expected {expected}"
+            )
         texts = _DECIMAL.findall(" ".join(_texts(value)))
         return Answer(matrix.xreplace(named), typed.decimals, {read_entry(text): text for text in texts})
+
+    def _meant(self, name: str) -> Expr:
+        """A symbol of the problem, a product of them as nm is of n and m, or else a free letter."""
+        if name in self._by_name:
+            return self._by_name[name]
+        factors = re.findall(r"[^\W\d]\d*", name)
+        if "".join(factors) == name and all(factor in self._by_name for factor in factors):
+            return Mul(*(self._by_name[factor] for factor in factors))
+        return Symbol(name)
 
     def number(self, value: object, name: str, *, probability: bool = False) -> Answer:
         if isinstance(value, str) and (rooted := self._with_roots(value, name)) is not None:
@@ -138,10 +191,10 @@ class Reader:
         """A formula such as s*sqrt(1/n1 + 1/n2). No matrix may hold that root, but a standard error does."""
         roots: dict[Symbol, Pow] = {}
         for start, stop in reversed(list(bracketed(text))):
-            if (call := re.search(r"(?:sqrt|√)\s*$", text[:start])) and re.search(
+            if (call := re.search(r"(?:\\?sqrt|√)\s*$", text[:start])) and re.search(
                 "[^\\W\\d]", text[start:stop]
             ):
-                radicand = self.number(text[start:stop], name).matrix[0]
+                radicand = self.number(f"({text[start + 1 : stop - 1]})", name).matrix[0]
                 if radicand.free_symbols:
                     roots[Symbol(f"radical{len(roots)}")] = Pow(radicand, S.Half, evaluate=False)
                     text = f"{text[: call.start()]}*radical{len(roots) - 1} {text[stop:]}"
@@ -156,7 +209,9 @@ class Reader:
         source = source if saved is None else saved
         if isinstance(source, str):
             lines = [
-                line.partition("#")[0] for line in source.splitlines() if not line.lstrip().startswith("#")
+                "" if _CAPTION.fullmatch(line) else line.partition("#")[0]
+                for line in source.splitlines()
+                if not line.lstrip().startswith("#")
             ]
             blocks = re.split(r"\n\s*\n", "\n".join(lines))
             parts: list[object] = [block.strip("\n") for block in blocks if block.strip()]
@@ -171,19 +226,11 @@ class Reader:
         return [self.matrix(part, f"a matrix of {shape}", f"{noun} {k}") for k, part in enumerate(parts, 1)]
 
 
-def _sum_of_vectors(value: object) -> TypedMatrix | None:
-    """A general solution written as (7, -1, 1) + t(1, -1, -1), or None for anything else."""
-    if not isinstance(value, str):
-        return None
-    ends = [stop for start, stop in bracketed(value) if re.search(r"[,;]|\d\s+-?\d", value[start:stop])]
-    cuts = [0, *(stop + value.startswith("'", stop) for stop in ends[:-1]), len(value)]
-    pieces = [value[start:stop].strip() for start, stop in pairwise(cuts)]
-    if len(pieces) < 2 or not all(piece[0] in "+-−" for piece in pieces[1:]):
-        return None
-    vectors = [read_vector(piece.removeprefix("+"), "a vector of the answer").matrix for piece in pieces]
-    if len({vector.shape for vector in vectors}) > 1:
-        raise InputError("the vectors that are added in the answer differ in length")
-    return TypedMatrix(sum(vectors[1:], vectors[0]))
+def _is_prose(text: str, known: Iterable[str]) -> bool:
+    """Whether text is a phrase, which must not pass for a vector of free letters."""
+    if not re.fullmatch(r"[A-Za-z ]+", text):
+        return False
+    return any(len(word) > 3 and word not in known and word.lower() not in greeks for word in text.split())
 
 
 def _is_matrix(value: object) -> bool:

@@ -1,5 +1,6 @@
 """What is special to each command: the values with many right answers, and what a bare answer stands for."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -97,6 +98,26 @@ def _solution(result: Any, leaf: Leaf, value: object, reader: Reader) -> Mark:
     return mark if result.consistent else mark.adding("This takes the conditions for consistency to hold.")
 
 
+def how_many(result: Any, text: str) -> Mark | None:
+    """The mark on words that say how many solutions there are; None for any other text."""
+    said = re.fullmatch(
+        r"(?:consistent,? (?:with |and )?(?:an? )?)?"
+        r"(?:(unique|exactly one)|not unique|(?:infinitely )?many)(?: solutions?)?\.?",
+        text.strip().lower(),
+    )
+    if said is None or result.consistent is None:
+        return None
+    stated, is_unique = f"'{said[0]}' is", result.rank == result._system.a.width
+    if not result.consistent:
+        return wrong(f"{stated} not right.", telling=("The system has no solution.",))
+    why = f"The system is consistent, and A has {'full' if is_unique else 'less than full'} column rank."
+    return (
+        right(f"{stated} right. {why}")
+        if is_unique == bool(said[1])
+        else wrong(f"{stated} not right.", telling=(why,))
+    )
+
+
 def _witness(result: Any, leaf: Leaf, value: object, reader: Reader) -> Mark:
     system, ours = result._system, Mat.from_sympy(leaf.value)
     return systems.mark_separator(
@@ -120,9 +141,17 @@ def _projected(result: Any, leaf: Leaf, value: object, reader: Reader) -> Mark:
     return mark_unique(_shaped(value, ours.shape, reader), ours, name, slips)
 
 
+def _functions(result: Any, value: object, reader: Reader) -> Answer | None:
+    from exactlm.api.checking.functions import named_functions, names_parameters
+
+    if names_parameters(result, value):
+        return Answer(named_functions(result, value), in_rows=True)
+    return _vectors(value, result._normal.size, reader)
+
+
 def _general_form(result: Any, leaf: Leaf, value: object, reader: Reader) -> Mark:
     normal = result._normal
-    answer = _vectors(value, normal.size, reader)
+    answer = _functions(result, value, reader)
     return spaces.mark_space(answer, spaces.estimable_space(normal), reader.symbols, basis=False)
 
 
@@ -131,7 +160,7 @@ def _type_functions(result: Any, leaf: Leaf, value: object, reader: Reader) -> M
     functions = next(one for one in result._types[int(kind)] if one.term.name == term)
     name = f"the Type {('I', 'II', 'III', 'IV')[int(kind) - 1]} space of {term}"
     space = spaces.hypothesis_space(normal, functions.hypothesis.equations.c, name)
-    mark = spaces.mark_space(_vectors(value, normal.size, reader), space, reader.symbols, basis=False)
+    mark = spaces.mark_space(_functions(result, value, reader), space, reader.symbols, basis=False)
     if mark.correct or functions.unique:
         return mark
     return mark.adding(
