@@ -136,8 +136,8 @@ def estimable(
     compared = (
         TYPES if normal.size <= _PARAMETERS_TO_COMPARE and not normal.design.xtx.field.symbols else kinds
     )
-    if kinds and len(compared) > 1 and (terms := [one.term for one in types[kinds[0]]]):
-        notes.append(coincidence(coinciding(normal, terms, compared), compared, term))
+    if kinds and len(compared) > 1 and types[kinds[0]]:
+        notes.append(coincidence(coinciding(by_type(normal, compared, term) | types), compared, term))
     form, letters = general_form(normal), coefficient_symbols(normal)
     return EstimableResult(
         parameters=tuple(normal.design.names),

@@ -156,21 +156,24 @@ class Reader:
         inputs = {name: numbers[self._table.resolve(name)] for name in variable.columns}
         if variable.expression is None:
             return inputs[variable.columns[0]]
-        values = []
-        for i in range(batch.size):
-            if not all(isinstance(column.numerators[i], int) for column in inputs.values()):
+        rows = list(zip(*(column.numerators for column in inputs.values()), strict=True)) or [()] * batch.size
+        known: dict[tuple[int, ...], Fraction] = {}
+        for i, row in enumerate(rows):
+            if row in known:
+                continue
+            if not all(isinstance(top, int) for top in row):
                 raise InputError(
                     f"{variable.name} needs plain numbers, and {batch.place(i)} has a symbol or a root"
                 )
-            row = {
-                name: Fraction(column.numerators[i], column.denominator) for name, column in inputs.items()
+            named = {
+                name: Fraction(top, inputs[name].denominator) for name, top in zip(inputs, row, strict=True)
             }
             try:
-                values.append(variable.expression.evaluate(row))
+                known[row] = variable.expression.evaluate(named)
             except InputError as error:
-                raise type(error)(
-                    f"{variable.name} fails in {batch.place(i)}: {error.cause}", hint=error.hint
-                ) from None
+                cause = f"{variable.name} fails in {batch.place(i)}: {error.cause}"
+                raise type(error)(cause, hint=error.hint) from None
+        values = [known[row] for row in rows]
         # Sums across batches need a denominator for them all.
         common = self._denominators.get(variable.name, 1)
         for denominator in {value.denominator for value in values}:

@@ -82,7 +82,8 @@ def doubtful(vectors: Sequence[Answer], parts: Sequence[Settled], flat: Flat) ->
     if all(part.how is Closeness.EXACT for part in parts) or sure_rank(vectors) >= flat.dimension:
         return None
     advice = (
-        "Within their rounding your vectors may be dependent, so the decimals are too coarse to judge whether "
+        "Within their rounding your vectors may be dependent, so the decimals are too coarse to "
+        "judge whether "
         f"they span {flat.name}. Give more digits, or exact values."
     )
     return Mark("coarse", (advice,))

@@ -9,7 +9,7 @@ from sympy import Add, Expr, Symbol
 
 from exactlm.algebra.conditions import can_all_vanish, conditions_of
 from exactlm.algebra.kernel import Mat, is_zero, vstack
-from exactlm.algebra.spaces import linear_forms, numbered, reduced_in_order
+from exactlm.algebra.spaces import linear_forms, numbered
 from exactlm.algebra.systems import any_solution
 from exactlm.design.design import Design
 from exactlm.design.terms import Cell
@@ -62,7 +62,7 @@ class Function:
             (symbol, *others) = condition.free_symbols
             if not others and (slope := condition.diff(symbol)).is_number:
                 row = row.substituted({symbol: symbol - condition / slope}) or row
-        basis, leading = reduced_in_order(self.normal.basis, sorted(row.support(0)))
+        basis, leading = self.normal.basis_in_order(sorted(row.support(0)))
         return row.columns(leading) @ basis
 
     @cached_property

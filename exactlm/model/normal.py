@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sympy import Expr, S
 
 from exactlm.algebra.kernel import Mat, tidy
-from exactlm.algebra.spaces import null_basis, others, row_basis
+from exactlm.algebra.spaces import null_basis, others, reduced_in_order, row_basis
 from exactlm.algebra.symmetric import PositiveDefinite
 from exactlm.design.design import Design
 from exactlm.errors import InputError, brief
@@ -31,6 +31,7 @@ class NormalEquations:
         self.rank = len(self.pivots)
         self.aliased = others(self.pivots, self.size)
         self._reductions: dict[tuple[int, ...], Expr] = {}
+        self._bases: dict[tuple[int, ...], tuple[Mat, list[int]]] = {}
 
     @cached_property
     def basis(self) -> Mat:
@@ -46,6 +47,12 @@ class NormalEquations:
     def h(self) -> Mat:
         """GX'X."""
         return self.basis.placed(self.pivots, range(self.size), (self.size, self.size))
+
+    def basis_in_order(self, first: Sequence[int]) -> tuple[Mat, list[int]]:
+        """The basis reduced with some columns read first, and its pivots. Types II to IV all ask for the same."""
+        if (key := tuple(first)) not in self._bases:
+            self._bases[key] = reduced_in_order(self.basis, first)
+        return self._bases[key]
 
     def is_estimable(self, functions: Mat) -> bool:
         return functions @ self.h == functions

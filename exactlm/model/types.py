@@ -1,5 +1,6 @@
 """SAS's four types of estimable functions for a term. docs/theory.md gives the rules."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,7 +8,7 @@ from sympy import Expr
 
 from exactlm.algebra.kernel import Mat, tidy
 from exactlm.algebra.projections import orthogonal_to
-from exactlm.algebra.spaces import linear_forms, reduced_in_order
+from exactlm.algebra.spaces import linear_forms
 from exactlm.design.terms import Term
 from exactlm.model.estimability import coefficient_symbols
 from exactlm.model.hypotheses import Hypothesis, homogeneous
@@ -59,7 +60,7 @@ class TermFunctions:
     @cached_property
     def candidates(self) -> tuple[Mat, Mat]:
         """The estimable functions that are zero on those terms: a row per symbol of the term, and spare rows."""
-        rows, pivots = reduced_in_order(self.normal.basis, self._zeroed + self.own)
+        rows, pivots = self.normal.basis_in_order(self._zeroed + self.own)
         settled = {*self._zeroed, *self.own}
         return (
             rows.rows(i for i, j in enumerate(pivots) if j in self.own),
@@ -140,11 +141,11 @@ class TermFunctions:
         return needed
 
 
-def coinciding(normal: NormalEquations, terms: list[Term], types: tuple[int, ...] = TYPES) -> list[list[int]]:
+def coinciding(types: Mapping[int, Sequence[TermFunctions]]) -> list[list[int]]:
     """The types in groups that give each of the terms the same functions."""
     groups: list[tuple[list[Mat], list[int]]] = []
-    for kind in types:
-        rows = [TermFunctions(normal, term, kind).rows for term in terms]
+    for kind, terms in types.items():
+        rows = [functions.rows for functions in terms]
         group = next((members for known, members in groups if known == rows), None)
         if group is None:
             groups.append((rows, [kind]))
