@@ -137,7 +137,8 @@ def estimable(
         TYPES if normal.size <= _PARAMETERS_TO_COMPARE and not normal.design.xtx.field.symbols else kinds
     )
     if kinds and len(compared) > 1 and types[kinds[0]]:
-        notes.append(coincidence(coinciding(by_type(normal, compared, term) | types), compared, term))
+        groups = coinciding(by_type(normal, compared, term) | types)
+        notes.append(coincidence(groups, compared, term and types[kinds[0]][0].term.name))
     form, letters = general_form(normal), coefficient_symbols(normal)
     return EstimableResult(
         parameters=tuple(normal.design.names),

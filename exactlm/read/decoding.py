@@ -26,7 +26,7 @@ _LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
 _OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
 _NOT_CHARACTER_SETS = {"idna", "punycode", "raw-unicode-escape", "undefined", "unicode-escape", "utf-7"}
 _CONTROLS = bytes([*range(8), *range(14, 26), *range(28, 32)])
-_HINT = "save it as UTF-8, or name its encoding with --encoding, such as cp1252 or utf-16"
+_HINT = "save it as UTF-8; for a data file, --encoding can name another, such as cp1252 or utf-16"
 
 
 class Encoding(NamedTuple):
