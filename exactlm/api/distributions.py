@@ -16,10 +16,9 @@ from exactlm.design.from_matrices import check_covariance
 from exactlm.document import Document
 from exactlm.errors import InputError, brief, counted
 from exactlm.explain.abbreviation import abbreviated
-from exactlm.explain.pieces import series
+from exactlm.explain.pieces import all_zero
 from exactlm.explain.probabilities import probability_answer, probability_steps
 from exactlm.explain.quadratic import quadratic_answer, quadratic_steps
-from exactlm.notation import equal
 from exactlm.render import inline
 
 
@@ -64,7 +63,7 @@ def _special_values(claim: str, gap: Mat) -> list[str]:
     conditions = conditions_of(gap) if gap.field.symbols else []
     if not conditions or not can_all_vanish(conditions):
         return []
-    needs = inline(*series([equal(condition, 0) for condition in conditions]))
+    needs = inline(*all_zero(conditions))
     return [f"The verdict is for general values of the symbols: {claim} where {needs}."]
 
 

@@ -26,7 +26,8 @@ from exactlm.notation import Grid, Math
 
 def minor_or_default(a: Mat, minor: Minor) -> Minor:
     """The minor, unless special values have made it singular."""
-    return minor if minor.of(a).rank == len(minor.rows) == a.rank else default_minor(a)
+    default = default_minor(a)
+    return minor if minor == default or minor.of(a).rank == len(minor.rows) == a.rank else default
 
 
 def minor_risks(minor: Minor) -> Risks:

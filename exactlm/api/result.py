@@ -31,7 +31,7 @@ _NOTATIONS = {
 _INDICES = frozenset({"pivots", "rows", "columns"})
 _VECTORS = frozenset(
     {"basis", "particular", "general", "witness", "fitted", "residuals", "xty", "solution", "general_form"}
-    | {"coefficients", "z", "null_vector", "meaning", "rhs"}
+    | {"coefficients", "z", "null_vector", "meaning"}
 )
 
 
@@ -146,11 +146,12 @@ class Result(Record, Printable):
     def _polished(self, document: Document) -> Document:
         return document
 
-    def _document(self) -> Document:
+    def _answer_with_notes(self) -> Document:
         answer = self._answer()
-        return self._polished(
-            Document(answer.title, (*answer.blocks, *(Note((note,)) for note in self.notes)))
-        )
+        return Document(answer.title, (*answer.blocks, *(Note((note,)) for note in self.notes)))
+
+    def _document(self) -> Document:
+        return self._polished(self._answer_with_notes())
 
     def _written(self, format: str, style: Style) -> str:
         if format != "json":
@@ -169,13 +170,10 @@ class Result(Record, Printable):
 
     def steps(self) -> Derivation:
         """The derivation, which ends in the answer."""
-        work, answer = self._work(), self._answer()
+        work, answer = self._work(), self._answer_with_notes()
         opening = [b for part in work.blocks[:1] if isinstance(part, Section) for b in part.blocks]
         said = [block for block in opening if isinstance(block, Sentence)]
-        ending = Section(
-            ("Result",),
-            (*dropwhile(said.__contains__, answer.blocks), *(Note((note,)) for note in self.notes)),
-        )
+        ending = Section(("Result",), tuple(dropwhile(said.__contains__, answer.blocks)))
         return Derivation(self._polished(Document(work.title, (*work.blocks, ending))))
 
     def check(self, answer: object, *, hint: bool = False) -> Check:

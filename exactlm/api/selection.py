@@ -7,7 +7,6 @@ from typing import Any
 
 from sympy import Expr
 
-from exactlm.algebra.kernel import tidy
 from exactlm.api import sources
 from exactlm.api.inputs import count
 from exactlm.api.model_results import ModelResult, notes_for
@@ -48,7 +47,7 @@ class CompareResult(ModelResult):
 def _compared(formulas: Sequence[str], fits: Sequence[Submodel]) -> Iterator[ComparedModel]:
     yield ComparedModel(formulas[0], count(fits[0].error.df), fits[0].error.ss)
     for formula, (smaller, larger) in zip(formulas[1:], pairwise(fits), strict=True):
-        df, ss = larger.rank - smaller.rank, tidy(larger.explained - smaller.explained)
+        df, ss = larger.gain_over(smaller)
         yield ComparedModel(
             formula, count(larger.error.df), larger.error.ss, df, ss, *f_test(ss, df, fits[-1].error)
         )

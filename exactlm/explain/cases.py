@@ -6,7 +6,7 @@ from sympy import CRootOf, Expr
 
 from exactlm.algebra.cases import Case, Split
 from exactlm.document import Block, Phrase, say, section, show
-from exactlm.explain.pieces import series
+from exactlm.explain.pieces import all_zero, series
 from exactlm.notation import Math, compared, equal
 
 
@@ -28,7 +28,7 @@ def case_blocks(split: Split, outcomes: Sequence[tuple[str, Math | None]]) -> li
         blocks.append(say("When ", *series(_when(case)), *provided, f": {words}."))
         blocks += [] if matrix is None else [show(matrix)]
     for conditions in split.unresolved:
-        when = series([equal(condition, 0) for condition in conditions])
+        when = all_zero(conditions)
         blocks.append(say("When ", *when, ", the answer may differ. This case was not split further."))
     lead = [say("This assumes ", *_not_zero(split.assumptions), ".")] if split.assumptions else []
     return [*lead, *([section("Special cases", *blocks)] if blocks else [])]

@@ -7,7 +7,7 @@ from sympy import Expr
 from exactlm.algebra.kernel import Mat
 from exactlm.document import Block, Phrase, Section, say, section, show, verdict
 from exactlm.explain.models import BETA, combination, is_showable, parameter_table, symbols
-from exactlm.explain.pieces import grid, named, series
+from exactlm.explain.pieces import all_zero, grid, named
 from exactlm.model.estimability import Function, coefficient_symbols
 from exactlm.model.normal import NormalEquations
 from exactlm.notation import Combination, Math, Name, Relation, compared, equal
@@ -62,14 +62,14 @@ def failure(function: Function) -> Phrase:
 def reason(function: Function) -> Phrase:
     """Why a function has no estimate."""
     if function.estimable is None:
-        return ("It is estimable only when ", *series([equal(c, 0) for c in function.conditions]), ".")
+        return ("It is estimable only when ", *all_zero(function.conditions), ".")
     return (*failure(function), f" {function.cause}") if function.cause else failure(function)
 
 
 def function_verdict(function: Function) -> Block:
     name: Math = combination(function.normal.design, function.row)
     if function.estimable is None:
-        needs = series([equal(value, 0) for value in function.conditions])
+        needs = all_zero(function.conditions)
         return verdict(None, name, " is estimable exactly when ", *needs, ".")
     return verdict(function.estimable, name, " is estimable." if function.estimable else " is not estimable.")
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from sympy import Expr
 
 from exactlm.document import Block, Document, Section, say, section, show, verdict
+from exactlm.errors import counted
 from exactlm.explain.estimability import reason
 from exactlm.explain.models import (
     BETA,
@@ -18,7 +19,16 @@ from exactlm.explain.models import (
     summary,
     symbols,
 )
-from exactlm.explain.pieces import MOST_ROWS, data_grid, document, grid, named, places, series, stages
+from exactlm.explain.pieces import (
+    MOST_ROWS,
+    all_zero,
+    data_grid,
+    document,
+    grid,
+    named,
+    places,
+    stages,
+)
 from exactlm.explain.theorems import cite
 from exactlm.explain.variance_tables import Source, error_source, variance_table
 from exactlm.model.hypotheses import Hypothesis, Power
@@ -56,7 +66,7 @@ def statement(hypothesis: Hypothesis) -> list[Block]:
 
 
 def provisos(conditions: list[Expr]) -> list[str]:
-    needs = inline(*series([equal(condition, 0) for condition in conditions]))
+    needs = inline(*all_zero(conditions))
     return [
         f"The hypothesis as typed is testable only when {needs}. It is then the same as this one."
     ] * bool(conditions)
@@ -89,7 +99,7 @@ def _verdict(hypothesis: Hypothesis) -> Block:
     if hypothesis.testable:
         return verdict(
             True,
-            f"The hypothesis is testable, on {hypothesis.df} degree{'s' * (hypothesis.df > 1)} of freedom.",
+            f"The hypothesis is testable, on {counted(hypothesis.df, 'degree')} of freedom.",
         )
     return verdict(False, "The hypothesis is not testable.")
 

@@ -92,12 +92,12 @@ def repeated(normal: NormalEquations, product: Math) -> list[Math]:
     return [product] if normal.size <= _SIZE_TO_REPEAT else []
 
 
-def summary(normal: NormalEquations, *, with_formula: bool = True) -> list[Block]:
+def summary(normal: NormalEquations) -> list[Block]:
     """What the model is, and which columns were taken as factors and which as covariates."""
     design = normal.design
     blocks: list[Block] = []
     facts = [f"{counted(normal.size, 'parameter')}, rank {normal.rank}."]
-    if design.formula and with_formula:
+    if design.formula:
         facts.insert(0, f"Model {design.formula.strip()}, with")
     observations = (
         ()

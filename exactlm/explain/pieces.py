@@ -7,7 +7,7 @@ from sympy import Expr
 
 from exactlm.algebra.kernel import Mat
 from exactlm.document import Block, Document, Inline, Phrase, Section, Sentence, say
-from exactlm.notation import Blocks, Grid, Math, Measured, Name, Text
+from exactlm.notation import Blocks, Grid, Math, Measured, Name, Text, equal
 
 # The largest matrix that a derivation prints, and the largest that it reduces operation by operation.
 MOST_ROWS, MOST_COLUMNS = 32, 20
@@ -48,6 +48,11 @@ def series(items: Sequence[Inline], last: str = " and ") -> Phrase:
     for k, item in enumerate(items):
         parts += [item] if k == 0 else [last if k == len(items) - 1 else ", ", item]
     return tuple(parts)
+
+
+def all_zero(values: Iterable[Expr]) -> Phrase:
+    """a = 0 and b = 0."""
+    return series([equal(value, 0) for value in values])
 
 
 def in_words(items: Iterable[object], most: int = 12) -> str:

@@ -3,6 +3,7 @@
 from exactlm.algebra.kernel import Mat
 from exactlm.algebra.quadratic import QuadraticForm
 from exactlm.document import Block, Document, Table, say, section, show, verdict
+from exactlm.errors import counted
 from exactlm.explain.pieces import document, grid, named, stages
 from exactlm.notation import Name, Power, Sum, call, compared, equal, times
 
@@ -14,7 +15,7 @@ _TITLE = ("The quadratic form ", _FORM)
 def _distribution(form: QuadraticForm) -> list[Block]:
     if form.is_chi_square:
         delta = form.at_mean
-        lead = f" is χ² on {form.a.rank} degree{'s' * (form.a.rank != 1)} of freedom, with noncentrality "
+        lead = f" is χ² on {counted(form.a.rank, 'degree')} of freedom, with noncentrality "
         return [
             verdict(
                 True,
@@ -34,7 +35,7 @@ def _distribution(form: QuadraticForm) -> list[Block]:
             say(
                 "But ",
                 _FORM / form.scale,
-                f" is, on {form.a.rank} degree{'s' * (form.a.rank != 1)} of freedom.",
+                f" is, on {counted(form.a.rank, 'degree')} of freedom.",
             )
         )
     return blocks

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from exactlm.algebra.kernel import tidy
 from exactlm.document import Block, Cell, Document, Table, say, section, show
 from exactlm.explain.hypotheses import f_blocks
 from exactlm.explain.models import SS_ERROR, summary
@@ -34,13 +33,13 @@ def compare_answer(normal: NormalEquations, formulas: Sequence[str], models: Seq
     for k, (formula, model) in enumerate(zip(formulas, models, strict=True)):
         test: tuple[Cell, ...] = ("", "", "", "")
         if k:
-            df, ss = model.rank - models[k - 1].rank, tidy(model.explained - models[k - 1].explained)
+            df, ss = model.gain_over(models[k - 1])
             ratio, p = f_test(ss, df, models[-1].error)
             test = (df, Measured(ss), measured(ratio), p)
         rows.append((formula, model.error.df, measured(model.error.ss), *test))
     table = Table(("Model", "Error df", "Residual SS", "df", "Sum of squares", "F", "p"), tuple(rows))
     ending = say("Each model is tested against the one above it, with the variance estimate of the last.")
-    return document("Comparison of nested models", *summary(normal, with_formula=False)[1:], table, ending)
+    return document("Comparison of nested models", *summary(normal)[1:], table, ending)
 
 
 def compare_steps(normal: NormalEquations, formulas: Sequence[str], models: Sequence[Submodel]) -> Document:
@@ -55,7 +54,7 @@ def compare_steps(normal: NormalEquations, formulas: Sequence[str], models: Sequ
             fits.append(show(equal(SS_ERROR, formula_of_ss, difference, Measured(model.error.ss))))
     tests = []
     for formula, (smaller, larger) in zip(formulas[1:], pairwise(models), strict=True):
-        df, ss = larger.rank - smaller.rank, tidy(larger.explained - smaller.explained)
+        df, ss = larger.gain_over(smaller)
         gain = Sum((("+", Measured(larger.explained)), ("-", Measured(smaller.explained))))
         lead = say(f"The rank rises by {df}, and the explained sum of squares by")
         tests.append(

@@ -5,7 +5,7 @@ from exactlm.algebra.systems import System
 from exactlm.document import Block, Document, Section, say, section, show, verdict
 from exactlm.explain.elimination import reduction
 from exactlm.explain.inverses import minor_sections
-from exactlm.explain.pieces import document, grid, is_small, left_out, named, series, stages
+from exactlm.explain.pieces import all_zero, document, grid, is_small, left_out, named, series, stages
 from exactlm.explain.theorems import cite
 from exactlm.notation import Blocks, Grid, Name, Node, Sum, call, compared, equal, times
 
@@ -19,7 +19,7 @@ def _general(inverse: Node, a: Node, g: Node) -> Sum:
 
 
 def _conditions(system: System) -> Block:
-    needs = series([equal(condition, 0) for condition in system.conditions])
+    needs = all_zero(system.conditions)
     return verdict(None, "The system is consistent exactly when ", *needs, ".")
 
 

@@ -40,7 +40,7 @@ class Function:
     @cached_property
     def gap(self) -> Mat:
         """L − LH (Theorem 6.10). It can differ from zero only in the aliased columns."""
-        return self.row - self.row @ self.normal.h
+        return self.normal.gap(self.row)
 
     @cached_property
     def conditions(self) -> list[Expr]:

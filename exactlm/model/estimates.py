@@ -55,7 +55,7 @@ class Family:
 
     @cached_property
     def _estimable(self) -> list[int]:
-        gaps = self._usable - self._usable @ self.normal.h
+        gaps = self.normal.gap(self._usable)
         return [i for i in range(self.rows.height) if not gaps.support(i)]
 
     @cached_property

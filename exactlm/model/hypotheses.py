@@ -33,11 +33,11 @@ class Equations:
         relations = null_basis(self.c.T)
         return {i: relations.rows([k]) for k, i in enumerate(others(self.kept, self.c.height))}
 
-    @property
+    @cached_property
     def contradictory(self) -> list[int]:
         return [i for i, weights in self.dependences.items() if not (weights @ self.d).is_zero]
 
-    @property
+    @cached_property
     def redundant(self) -> list[int]:
         return [i for i in self.dependences if i not in self.contradictory]
 
@@ -58,7 +58,7 @@ class Hypothesis:
     @cached_property
     def inestimable(self) -> dict[int, Function]:
         c = self.equations.c
-        gaps = c - c @ self.normal.h
+        gaps = self.normal.gap(c)
         return {i: Function(self.normal, c.rows([i])) for i in range(c.height) if gaps.support(i)}
 
     def completed(self) -> tuple["Hypothesis", list[Expr]]:

@@ -136,7 +136,7 @@ class Means:
                 (k, i): sign for k, pair in enumerate(pairs) for i, sign in zip(pair, (1, -1), strict=True)
             }
             rows = Mat.from_entries(signs, (len(pairs), len(self.cells))) @ self.family.rows
-            gaps = rows - rows @ self.normal.h
+            gaps = self.normal.gap(rows)
             compared = {i for k, pair in enumerate(pairs) if not gaps.support(k) for i in pair}
             found.append((pairs, Family(self.normal, rows, self.level, adjust, means=len(compared))))
         return found

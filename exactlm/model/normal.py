@@ -54,8 +54,12 @@ class NormalEquations:
             self._bases[key] = reduced_in_order(self.basis, first)
         return self._bases[key]
 
+    def gap(self, functions: Mat) -> Mat:
+        """L − LH, whose row is zero exactly where that function is estimable (Theorem 6.10)."""
+        return functions - functions @ self.h
+
     def is_estimable(self, functions: Mat) -> bool:
-        return functions @ self.h == functions
+        return self.gap(functions).is_zero
 
     @cached_property
     def _solver(self) -> PositiveDefinite:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sympy import Expr, S
 
 from exactlm import probability
+from exactlm.algebra.kernel import tidy
 from exactlm.design.terms import Term
 from exactlm.errors import InputError, listed
 from exactlm.model.inference import ErrorTerm, are_numbers
@@ -19,6 +20,10 @@ class Submodel(NamedTuple):
     rank: int
     explained: Expr
     error: ErrorTerm
+
+    def gain_over(self, smaller: "Submodel") -> tuple[int, Expr]:
+        """The degrees of freedom and the sum of squares that this model adds."""
+        return self.rank - smaller.rank, tidy(self.explained - smaller.explained)
 
 
 def submodel(normal: NormalEquations, terms: Sequence[Term]) -> Submodel:
@@ -52,8 +57,8 @@ class Candidate(NamedTuple):
     dropped: Term | None
     model: Submodel
     aic: Expr
-    df: int = 0
-    ss: Expr = S.Zero
+    df: int
+    ss: Expr
 
 
 def backward_selection(normal: NormalEquations) -> list[list[Candidate]]:
@@ -62,10 +67,9 @@ def backward_selection(normal: NormalEquations) -> list[list[Candidate]]:
     rounds = []
     while True:
         terms = current.model.terms
-        drops = [_candidate(normal, t, [other for other in terms if other != t]) for t in _droppable(terms)]
         drops = [
-            d._replace(df=current.model.rank - d.model.rank, ss=current.model.explained - d.model.explained)
-            for d in drops
+            _candidate(normal, t, [other for other in terms if other != t], current.model)
+            for t in _droppable(terms)
         ]
         # As in R, a term that adds no degrees of freedom goes first, the last such one before the others.
         idle = [drop for drop in reversed(drops) if not drop.df]
@@ -84,7 +88,9 @@ def _droppable(terms: Sequence[Term]) -> list[Term]:
     ]
 
 
-def _candidate(normal: NormalEquations, dropped: Term | None, terms: Sequence[Term]) -> Candidate:
+def _candidate(
+    normal: NormalEquations, dropped: Term | None, terms: Sequence[Term], before: Submodel | None = None
+) -> Candidate:
     model = submodel(normal, terms)
     n, ss = normal.design.n, model.error.ss
     if n is None or ss is None:
@@ -95,4 +101,5 @@ def _candidate(normal: NormalEquations, dropped: Term | None, terms: Sequence[Te
         raise InputError(
             "the model fits perfectly, so its AIC is −∞ and selection cannot start", hint="drop a term"
         )
-    return Candidate(dropped, model, n * probability.logarithm(ss / n) + 2 * model.rank)
+    aic = n * probability.logarithm(ss / n) + 2 * model.rank
+    return Candidate(dropped, model, aic, *(before or model).gain_over(model))
